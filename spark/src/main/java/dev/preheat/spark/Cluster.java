@@ -1,14 +1,13 @@
 package dev.preheat.spark;
 
 import dev.preheat.Trial;
-import dev.preheat.spark.internal.SparkVenue;
+import dev.preheat.spark.internal.SparkBackend;
 import dev.preheat.studies.Study;
 import dev.preheat.studies.internal.LiveStudy;
-import dev.preheat.studies.internal.StudyAccess;
+import dev.preheat.studies.internal.Runner;
 import dev.preheat.studies.internal.run.Evaluator;
-import dev.preheat.studies.internal.run.Runner;
 import dev.preheat.studies.internal.run.TimeLimit;
-import dev.preheat.studies.internal.store.Outcome;
+import dev.preheat.studies.internal.trial.Evaluation;
 import java.time.Duration;
 import org.apache.spark.sql.SparkSession;
 
@@ -25,10 +24,10 @@ import org.apache.spark.sql.SparkSession;
  * }</pre>
  */
 public final class Cluster {
-    private final SparkVenue venue;
+    private final SparkBackend backend;
 
     private Cluster(SparkSession spark) {
-        venue = new SparkVenue(() -> spark);
+        backend = new SparkBackend(() -> spark);
     }
 
     /** Uses a session, which the caller stops. Spark Connect will not do, since it has no {@code SparkContext}. */
@@ -38,7 +37,7 @@ public final class Cluster {
 
     /** As {@link Study.Builder#open}, on this cluster. */
     public Study open(Study.Builder study) {
-        return StudyAccess.get().open(study, venue);
+        return study.open(backend);
     }
 
     /**
@@ -63,22 +62,22 @@ public final class Cluster {
     }
 
     private void run(Study study, long budget, int parallel, Evaluator evaluator) {
-        LiveStudy live = StudyAccess.get().live(study);
-        if (!live.venue().equals(venue)) {
+        LiveStudy live = study.live();
+        if (!live.backend().equals(backend)) {
             throw new IllegalArgumentException("the study was not opened by this cluster; use Cluster.open");
         }
-        Runner.run(live, evaluator, budget, parallel, (trial, outcome, finished) -> {});
+        Runner.run(live, evaluator, budget, parallel, (trial, evaluation, finished) -> {});
     }
 
     private record Simulating(Simulator simulator) implements Evaluator {
         @Override
-        public Outcome evaluate(Trial trial) throws InterruptedException {
+        public Evaluation evaluate(Trial trial) throws InterruptedException {
             try {
                 return simulator.evaluate(trial.point()).result;
             } catch (InterruptedException stopped) {
                 throw stopped;
             } catch (Exception e) {
-                return new Outcome.Failure(e.toString());
+                return new Evaluation.Failure(e.toString());
             }
         }
     }

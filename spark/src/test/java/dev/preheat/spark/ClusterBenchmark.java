@@ -7,10 +7,9 @@ import dev.preheat.Point;
 import dev.preheat.Prediction;
 import dev.preheat.studies.Study;
 import dev.preheat.studies.internal.LiveStudy;
-import dev.preheat.studies.internal.StudyAccess;
+import dev.preheat.studies.internal.Runner;
 import dev.preheat.studies.internal.run.CommandEvaluator;
 import dev.preheat.studies.internal.run.CommandTemplate;
-import dev.preheat.studies.internal.run.Runner;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -87,7 +86,7 @@ class ClusterBenchmark {
     /** Returns the median time from one stored result to the next, for a command that does nothing. */
     private static double trialMillis(Study study) {
         try (study) {
-            LiveStudy live = StudyAccess.get().live(study);
+            LiveStudy live = study.live();
             List<Long> times = new ArrayList<>();
             CommandEvaluator echo = new CommandEvaluator(new CommandTemplate(List.of("echo", "1"), study.space()));
             Runner.run(live, echo, TRIALS, 1, (trial, outcome, finished) -> times.add(System.nanoTime()));

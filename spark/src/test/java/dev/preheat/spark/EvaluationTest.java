@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.preheat.Method;
 import dev.preheat.studies.Study;
-import dev.preheat.studies.internal.store.Outcome;
-import dev.preheat.studies.internal.store.StoredTrial;
+import dev.preheat.studies.internal.trial.Evaluation;
+import dev.preheat.studies.internal.trial.StoredTrial;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -36,8 +36,8 @@ class EvaluationTest extends LocalSpark {
                 Study.builder(Studies.write(folder.resolve("s.toml"), 1, "")).method(method));
     }
 
-    private static List<Outcome> outcomes(Study study) {
-        return Studies.trials(study).stream().map(StoredTrial::outcome).toList();
+    private static List<Evaluation> outcomes(Study study) {
+        return Studies.trials(study).stream().map(StoredTrial::evaluation).toList();
     }
 
     private static Measurement hang() throws InterruptedException {
@@ -59,7 +59,8 @@ class EvaluationTest extends LocalSpark {
 
             assertThat(outcomes(study))
                     .hasSize(14)
-                    .allMatch(outcome -> outcome instanceof Outcome.Result result && result.variance() == 1e-8);
+                    .allMatch(
+                            evaluation -> evaluation instanceof Evaluation.Result result && result.variance() == 1e-8);
             assertThat(study.best().point().real("x0")).isCloseTo(0.3, within(0.02));
         }
     }
@@ -74,7 +75,7 @@ class EvaluationTest extends LocalSpark {
                 return Measurement.of(ENDED.incrementAndGet());
             });
 
-            assertThat(outcomes(study)).hasSize(8).hasOnlyElementsOfType(Outcome.Result.class);
+            assertThat(outcomes(study)).hasSize(8).hasOnlyElementsOfType(Evaluation.Result.class);
         }
     }
 
@@ -90,7 +91,7 @@ class EvaluationTest extends LocalSpark {
             });
 
             assertThat(STARTED).hasValue(8);
-            assertThat(outcomes(study)).hasSize(4).containsOnly(new Outcome.Result(7, null));
+            assertThat(outcomes(study)).hasSize(4).containsOnly(new Evaluation.Result(7, null));
         }
     }
 
@@ -106,7 +107,7 @@ class EvaluationTest extends LocalSpark {
 
             List<String> causes = outcomes(study).stream()
                     .skip(1)
-                    .map(outcome -> ((Outcome.Failure) outcome).cause())
+                    .map(evaluation -> ((Evaluation.Failure) evaluation).cause())
                     .toList();
             assertThat(causes.get(0)).contains("no licence");
             assertThat(causes.get(1)).contains("NaN");
@@ -135,7 +136,7 @@ class EvaluationTest extends LocalSpark {
             assertThatThrownBy(run::get).hasCauseInstanceOf(CancellationException.class);
             Studies.await("the evaluations to stop", () -> ENDED.get() == 3);
             cluster.run(study, 3, 3, point -> Measurement.of(2));
-            assertThat(outcomes(study)).hasSize(3).containsOnly(new Outcome.Result(2, null));
+            assertThat(outcomes(study)).hasSize(3).containsOnly(new Evaluation.Result(2, null));
         }
     }
 

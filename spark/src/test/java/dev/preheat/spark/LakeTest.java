@@ -9,7 +9,7 @@ import dev.preheat.Method;
 import dev.preheat.Point;
 import dev.preheat.Prediction;
 import dev.preheat.Progress;
-import dev.preheat.spark.internal.SparkVenue;
+import dev.preheat.spark.internal.SparkBackend;
 import dev.preheat.studies.InputException;
 import dev.preheat.studies.Study;
 import dev.preheat.studies.internal.LiveStudy;
@@ -58,7 +58,7 @@ class LakeTest extends LocalSpark {
     private List<String> notes(String history) throws IOException {
         study("notes", history);
         List<String> notes = new ArrayList<>();
-        new SparkVenue(() -> SPARK)
+        new SparkBackend(() -> SPARK)
                 .open(LiveStudy.read(folder.resolve("notes.toml")), Set.of(), Progress.NONE, notes::add);
         return notes;
     }

@@ -5,11 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.preheat.Point;
 import dev.preheat.internal.Streams;
 import dev.preheat.problems.internal.simulator.AssembleToOrder;
-import dev.preheat.problems.internal.simulator.Evaluation;
 import dev.preheat.studies.Study;
 import dev.preheat.studies.internal.json.Json;
-import dev.preheat.studies.internal.store.Outcome;
-import dev.preheat.studies.internal.store.StoredTrial;
+import dev.preheat.studies.internal.trial.Evaluation;
+import dev.preheat.studies.internal.trial.StoredTrial;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -114,8 +113,7 @@ class StandaloneIT {
             StringBuilder csv = new StringBuilder(String.join(",", AssembleToOrder.STOCKS) + ",profit,variance\n");
             for (int row = 0; row < 130; row++) {
                 int[] stocks = random.ints(8, 1, 13).toArray();
-                Evaluation result =
-                        AssembleToOrder.instance(week).simulate(stocks, 20, Streams.of(week, "history", row));
+                var result = AssembleToOrder.instance(week).simulate(stocks, 20, Streams.of(week, "history", row));
                 Arrays.stream(stocks).forEach(stock -> csv.append(stock).append(','));
                 csv.append(result.value()).append(',').append(result.variance()).append('\n');
             }
@@ -139,7 +137,7 @@ class StandaloneIT {
 
     private static List<StoredTrial> finished(Study study) {
         return Studies.trials(study).stream()
-                .filter(trial -> trial.outcome() instanceof Outcome.Result)
+                .filter(trial -> trial.evaluation() instanceof Evaluation.Result)
                 .toList();
     }
 

@@ -1,8 +1,7 @@
 package dev.preheat.spark;
 
 import dev.preheat.studies.Study;
-import dev.preheat.studies.internal.StudyAccess;
-import dev.preheat.studies.internal.store.StoredTrial;
+import dev.preheat.studies.internal.trial.StoredTrial;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -55,7 +54,7 @@ final class Studies {
     }
 
     static List<StoredTrial> trials(Study study) {
-        return StudyAccess.get().live(study).trials();
+        return study.live().trials();
     }
 
     /** Waits for what other threads or processes are to bring about. The limit only keeps a failure from hanging. */

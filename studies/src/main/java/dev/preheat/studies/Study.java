@@ -9,10 +9,9 @@ import dev.preheat.Progress;
 import dev.preheat.Recommendation;
 import dev.preheat.Space;
 import dev.preheat.Trial;
+import dev.preheat.studies.internal.Backend;
 import dev.preheat.studies.internal.LiveStudy;
-import dev.preheat.studies.internal.StudyAccess;
-import dev.preheat.studies.internal.Venue;
-import dev.preheat.studies.internal.store.Outcome;
+import dev.preheat.studies.internal.trial.Evaluation;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -35,20 +34,6 @@ import org.jspecify.annotations.Nullable;
  * one study. Bad files cause an {@link InputException}, and a failing disk an {@link java.io.UncheckedIOException}.
  */
 public final class Study implements AutoCloseable {
-    static {
-        StudyAccess.register(new StudyAccess() {
-            @Override
-            public Study open(Builder builder, Venue venue) {
-                return builder.open(venue);
-            }
-
-            @Override
-            public LiveStudy live(Study study) {
-                return study.live;
-            }
-        });
-    }
-
     private final LiveStudy live;
 
     private Study(LiveStudy live) {
@@ -81,27 +66,27 @@ public final class Study implements AutoCloseable {
      * @throws IllegalArgumentException if there is no such trial, or it has finished in another way
      */
     public void tell(long trial, double value) {
-        live.store().finish(trial, new Outcome.Result(value, null));
+        live.tell(trial, new Evaluation.Result(value, null));
     }
 
     /** As {@link #tell(long, double)}, with the variance of that value. */
     public void tell(long trial, double value, double variance) {
-        live.store().finish(trial, new Outcome.Result(value, variance));
+        live.tell(trial, new Evaluation.Result(value, variance));
     }
 
     /** Stores a result that was not asked for. Each call adds a trial. */
     public void tell(Point point, double value) {
-        live.tell(point, new Outcome.Result(value, null));
+        live.tell(point, new Evaluation.Result(value, null));
     }
 
     /** As {@link #tell(Point, double)}, with the variance of that value. */
     public void tell(Point point, double value, double variance) {
-        live.tell(point, new Outcome.Result(value, variance));
+        live.tell(point, new Evaluation.Result(value, variance));
     }
 
     /** As {@link #tell(long, double)}, for a trial that gave no result. */
     public void fail(long trial, String cause) {
-        live.store().finish(trial, new Outcome.Failure(cause));
+        live.tell(trial, new Evaluation.Failure(cause));
     }
 
     /** As {@link Optimizer#best}. */
@@ -122,6 +107,15 @@ public final class Study implements AutoCloseable {
     /** As {@link Optimizer#trust}. */
     public Map<String, Double> trust() {
         return live.query(Optimizer::trust);
+    }
+
+    /**
+     * Returns the open study behind this one. This joins Preheat's own modules, and is not API.
+     *
+     * @hidden
+     */
+    public LiveStudy live() {
+        return live;
     }
 
     /** Frees the models and the store. Pending trials stay pending, and can be told later. */
@@ -175,11 +169,17 @@ public final class Study implements AutoCloseable {
 
         /** Reads the study file and checks the store. History files are read when a model is first needed. */
         public Study open() {
-            return open(Venue.LOCAL);
+            return open(Backend.LOCAL);
         }
 
-        private Study open(Venue venue) {
-            return new Study(new LiveStudy(LiveStudy.read(file).with(task, seed, method), venue, progress, configure));
+        /**
+         * Opens the study on a cluster. This joins Preheat's own modules, and is not API: use {@code Cluster.open}.
+         *
+         * @hidden
+         */
+        public Study open(Backend backend) {
+            return new Study(
+                    new LiveStudy(LiveStudy.read(file).with(task, seed, method), backend, progress, configure));
         }
     }
 }

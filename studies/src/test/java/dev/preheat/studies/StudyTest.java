@@ -8,8 +8,8 @@ import dev.preheat.PastTask;
 import dev.preheat.Point;
 import dev.preheat.Progress;
 import dev.preheat.Trial;
+import dev.preheat.studies.internal.Backend;
 import dev.preheat.studies.internal.LiveStudy;
-import dev.preheat.studies.internal.Venue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -49,7 +49,7 @@ class StudyTest {
     /** Returns the sizes of the past tasks, then that of the current one. */
     private static List<String> known(Path file, String task) {
         try (LiveStudy study =
-                new LiveStudy(LiveStudy.read(file).with(task, null, null), Venue.LOCAL, Progress.NONE, o -> {})) {
+                new LiveStudy(LiveStudy.read(file).with(task, null, null), Backend.LOCAL, Progress.NONE, o -> {})) {
             List<PastTask> tasks = new ArrayList<>(study.history().tasks());
             tasks.add(study.query(optimizer -> optimizer.results("own")));
             return tasks.stream().map(each -> each.name() + ":" + each.size()).toList();

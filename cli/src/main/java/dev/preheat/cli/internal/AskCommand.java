@@ -1,6 +1,7 @@
 package dev.preheat.cli.internal;
 
 import dev.preheat.Trial;
+import dev.preheat.cli.internal.text.Text;
 import dev.preheat.studies.internal.LiveStudy;
 import java.util.List;
 import picocli.CommandLine.Command;

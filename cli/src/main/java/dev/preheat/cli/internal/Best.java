@@ -6,6 +6,7 @@ import dev.preheat.Point;
 import dev.preheat.Recommendation;
 import dev.preheat.Role;
 import dev.preheat.Space;
+import dev.preheat.cli.internal.text.Text;
 import dev.preheat.studies.internal.LiveStudy;
 import dev.preheat.studies.internal.json.Json;
 import java.util.ArrayList;

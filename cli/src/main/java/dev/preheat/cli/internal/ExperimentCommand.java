@@ -5,6 +5,7 @@ import dev.preheat.cli.internal.page.Page;
 import dev.preheat.cli.internal.reproduce.ResultJson;
 import dev.preheat.cli.internal.reproduce.ResultPage;
 import dev.preheat.cli.internal.reproduce.ResultText;
+import dev.preheat.cli.internal.text.Text;
 import dev.preheat.engine.Engine;
 import dev.preheat.engine.Engines;
 import dev.preheat.problems.internal.experiment.Curve;

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.preheat.Goal;
 import dev.preheat.History;
 import dev.preheat.Parameter;
+import dev.preheat.cli.internal.text.Text;
 import dev.preheat.studies.InputException;
 import dev.preheat.studies.internal.history.Patterns;
 import dev.preheat.studies.internal.infer.Inference;

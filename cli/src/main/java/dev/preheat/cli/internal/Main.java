@@ -1,6 +1,6 @@
 package dev.preheat.cli.internal;
 
-import dev.preheat.studies.internal.Venue;
+import dev.preheat.studies.internal.Backend;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.util.List;
@@ -42,7 +42,7 @@ public final class Main implements Callable<Integer> {
     };
 
     private final Terminal terminal;
-    private final Venue venue;
+    private final Backend backend;
 
     @Spec
     private CommandSpec spec;
@@ -60,8 +60,8 @@ public final class Main implements Callable<Integer> {
     @Option(names = "--verbose", scope = ScopeType.INHERIT, description = "Log details, and show stack traces.")
     boolean verbose;
 
-    private Main(Terminal terminal, Venue venue) {
-        this.venue = venue;
+    private Main(Terminal terminal, Backend backend) {
+        this.backend = backend;
         this.terminal = terminal;
     }
 
@@ -69,24 +69,24 @@ public final class Main implements Callable<Integer> {
     public static void main(String[] args) {
         VectorModule.load();
         SqliteLibrary.unpack();
-        System.exit(run(Venue.LOCAL, args));
+        System.exit(run(Backend.LOCAL, args));
     }
 
     /** Runs one command on the standard streams, and returns its status. */
-    public static int run(Venue venue, String... args) {
+    public static int run(Backend backend, String... args) {
         Terminal terminal = new Terminal(
                 System.in,
                 new FileOutputStream(FileDescriptor.out),
                 new FileOutputStream(FileDescriptor.err),
                 Boolean.getBoolean("preheat.terminal"));
         try (Preload preload = new Preload(args)) {
-            return run(terminal, venue, args);
+            return run(terminal, backend, args);
         }
     }
 
     /** Runs one command, and returns 0 for success, 2 for bad usage or input, and 1 for anything else. */
-    static int run(Terminal terminal, Venue venue, String... args) {
-        Main main = new Main(terminal, venue);
+    static int run(Terminal terminal, Backend backend, String... args) {
+        Main main = new Main(terminal, backend);
         CommandLine line = new CommandLine(main);
         needed(args).forEach(line::addSubcommand);
         line.setOut(terminal.out())
@@ -124,13 +124,13 @@ public final class Main implements Callable<Integer> {
     }
 
     CommandLine withAllCommands() {
-        CommandLine line = new CommandLine(new Main(terminal, venue));
+        CommandLine line = new CommandLine(new Main(terminal, backend));
         List.of(COMMANDS).forEach(line::addSubcommand);
         return line;
     }
 
-    Venue venue() {
-        return venue;
+    Backend backend() {
+        return backend;
     }
 
     Terminal terminal() {

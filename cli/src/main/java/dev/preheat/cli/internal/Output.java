@@ -1,7 +1,8 @@
 package dev.preheat.cli.internal;
 
 import dev.preheat.Progress;
-import dev.preheat.studies.internal.Venue;
+import dev.preheat.cli.internal.text.Text;
+import dev.preheat.studies.internal.Backend;
 import dev.preheat.studies.internal.json.Json;
 import java.util.List;
 import picocli.CommandLine.Model.CommandSpec;
@@ -24,8 +25,8 @@ final class Output {
         return main().terminal();
     }
 
-    Venue venue() {
-        return main().venue();
+    Backend backend() {
+        return main().backend();
     }
 
     Progress progress() {

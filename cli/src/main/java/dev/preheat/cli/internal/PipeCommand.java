@@ -6,7 +6,7 @@ import dev.preheat.Point;
 import dev.preheat.Trial;
 import dev.preheat.studies.internal.LiveStudy;
 import dev.preheat.studies.internal.json.Json;
-import dev.preheat.studies.internal.store.Outcome;
+import dev.preheat.studies.internal.trial.Evaluation;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -94,10 +94,10 @@ final class PipeCommand implements Callable<Integer> {
         if (id.isPresent() == point.isPresent()) {
             throw new IllegalArgumentException("tell needs \"id\" or \"params\", and not both");
         }
-        Outcome outcome = TellCommand.outcome(
+        Evaluation evaluation = TellCommand.evaluation(
                 request.number("value").orElse(null), request.number("variance").orElse(null), request.flag("failed"));
-        id.ifPresent(trial -> study.store().finish(trial, outcome));
-        point.ifPresent(params -> study.tell(params, outcome));
+        id.ifPresent(trial -> study.tell(trial, evaluation));
+        point.ifPresent(params -> study.tell(params, evaluation));
         return Replies.OK;
     }
 

@@ -2,8 +2,8 @@ package dev.preheat.cli.internal;
 
 import dev.preheat.Point;
 import dev.preheat.Prediction;
+import dev.preheat.cli.internal.text.Text;
 import dev.preheat.studies.internal.LiveStudy;
-import dev.preheat.studies.internal.table.PointsFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -30,7 +30,7 @@ final class PredictCommand implements Runnable {
     @Override
     public void run() {
         try (LiveStudy study = options.open(output)) {
-            List<Point> points = PointsFile.read(at, study.file().space(), output::note);
+            List<Point> points = study.readPoints(at, output::note);
             List<Prediction> predictions = study.query(optimizer -> optimizer.predict(points));
             double[] gradients =
                     withGradient ? study.query(optimizer -> optimizer.knowledgeGradient(points)) : new double[0];

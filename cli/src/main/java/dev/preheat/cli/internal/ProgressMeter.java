@@ -1,6 +1,7 @@
 package dev.preheat.cli.internal;
 
 import dev.preheat.Progress;
+import dev.preheat.cli.internal.text.Text;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;

@@ -2,15 +2,16 @@ package dev.preheat.cli.internal;
 
 import dev.preheat.Point;
 import dev.preheat.Trial;
+import dev.preheat.cli.internal.text.Text;
 import dev.preheat.studies.internal.LiveStudy;
+import dev.preheat.studies.internal.Runner;
 import dev.preheat.studies.internal.json.Json;
 import dev.preheat.studies.internal.run.CommandEvaluator;
 import dev.preheat.studies.internal.run.CommandTemplate;
 import dev.preheat.studies.internal.run.Evaluator;
-import dev.preheat.studies.internal.run.Runner;
 import dev.preheat.studies.internal.run.StopSignal;
 import dev.preheat.studies.internal.run.TimeLimit;
-import dev.preheat.studies.internal.store.Outcome;
+import dev.preheat.studies.internal.trial.Evaluation;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -70,7 +71,7 @@ final class RunCommand implements Callable<Integer> {
                             timeout == null ? evaluator : new TimeLimit(evaluator, timeout),
                             budget,
                             parallel,
-                            (trial, outcome, finished) -> announce(study, trial, outcome, finished));
+                            (trial, evaluation, finished) -> announce(study, trial, evaluation, finished));
                 } catch (CancellationException e) {
                     output.note("Stopped. The finished trials are stored, and the same command resumes the run.");
                     return 1;
@@ -81,12 +82,12 @@ final class RunCommand implements Callable<Integer> {
         }
     }
 
-    private void announce(LiveStudy study, Trial trial, Outcome outcome, long finished) {
+    private void announce(LiveStudy study, Trial trial, Evaluation evaluation, long finished) {
         String start = "[" + finished + "/" + budget + "] trial " + trial.id();
         String point = Text.point(trial.point());
-        if (outcome instanceof Outcome.Result result) {
+        if (evaluation instanceof Evaluation.Result result) {
             output.note(start + ": " + study.file().objective() + " " + Text.number(result.value()) + " at " + point);
-        } else if (outcome instanceof Outcome.Failure failure) {
+        } else if (evaluation instanceof Evaluation.Failure failure) {
             output.note(start + " failed at " + point + ": " + failure.cause().replace("\n", "\n    "));
         }
         output.progress().update("evaluating", finished, budget);

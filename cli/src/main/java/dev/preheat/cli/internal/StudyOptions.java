@@ -35,7 +35,7 @@ final class StudyOptions {
         }
         return new LiveStudy(
                 LiveStudy.read(path).with(task, seed, method),
-                output.venue(),
+                output.backend(),
                 output.progress(),
                 builder -> builder.engine(engine.choice()));
     }

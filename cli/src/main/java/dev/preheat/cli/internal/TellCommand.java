@@ -1,7 +1,7 @@
 package dev.preheat.cli.internal;
 
 import dev.preheat.studies.internal.LiveStudy;
-import dev.preheat.studies.internal.store.Outcome;
+import dev.preheat.studies.internal.trial.Evaluation;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -29,24 +29,24 @@ final class TellCommand implements Runnable {
 
     @Override
     public void run() {
-        Outcome outcome = outcome(value, variance, failed);
+        Evaluation evaluation = evaluation(value, variance, failed);
         try (LiveStudy study = options.open(output)) {
-            boolean changed = study.store().finish(trial, outcome);
+            boolean changed = study.tell(trial, evaluation);
             if (output.isJson()) {
                 output.json(Replies.OK);
             } else {
-                output.line("trial " + trial + (changed ? ": stored " : ": already had ") + outcome);
+                output.line("trial " + trial + (changed ? ": stored " : ": already had ") + evaluation);
             }
         }
     }
 
     /** Checks the three parts of a tell, from the command line or the pipe. */
-    static Outcome outcome(@Nullable Double value, @Nullable Double variance, boolean failed) {
+    static Evaluation evaluation(@Nullable Double value, @Nullable Double variance, boolean failed) {
         if (failed) {
             if (value != null || variance != null) {
                 throw new IllegalArgumentException("a failed trial has no value or variance; give one or the other");
             }
-            return new Outcome.Failure("told as failed");
+            return new Evaluation.Failure("told as failed");
         }
         if (value == null) {
             throw new IllegalArgumentException("tell needs a value, or else that the trial failed");
@@ -55,6 +55,6 @@ final class TellCommand implements Runnable {
             throw new IllegalArgumentException(
                     "the value is " + value + "; expected a finite number, or else that the trial failed");
         }
-        return new Outcome.Result(value, variance);
+        return new Evaluation.Result(value, variance);
     }
 }

@@ -3,6 +3,7 @@ package dev.preheat.cli.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.preheat.Progress;
+import dev.preheat.cli.internal.text.Text;
 import java.io.BufferedWriter;
 import java.io.InputStream;
 import java.io.OutputStream;

@@ -3,7 +3,7 @@ package dev.preheat.cli.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.preheat.studies.internal.Venue;
+import dev.preheat.studies.internal.Backend;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -60,7 +60,7 @@ class InitCommandTest {
         ByteArrayOutputStream err = new ByteArrayOutputStream();
         ByteArrayInputStream answers = new ByteArrayInputStream("what?\nMin\n".getBytes(UTF_8));
         Terminal terminal = new Terminal(answers, new ByteArrayOutputStream(), err, true);
-        assertThat(Main.run(terminal, Venue.LOCAL, "init", runs.toString(), "--out", study.toString()))
+        assertThat(Main.run(terminal, Backend.LOCAL, "init", runs.toString(), "--out", study.toString()))
                 .isZero();
         assertThat(err.toString(UTF_8)).contains("Maximize or minimize \"value\"?");
         assertThat(study).content().contains("goal = \"minimize\"");

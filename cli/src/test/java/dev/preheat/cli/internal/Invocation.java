@@ -3,7 +3,7 @@ package dev.preheat.cli.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.preheat.studies.internal.Venue;
+import dev.preheat.studies.internal.Backend;
 import dev.preheat.studies.internal.json.Json;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -22,7 +22,9 @@ record Invocation(int status, String out, String err) {
         ByteArrayOutputStream err = new ByteArrayOutputStream();
         Terminal terminal = new Terminal(new ByteArrayInputStream(input.getBytes(UTF_8)), out, err, false);
         int status = Main.run(
-                terminal, Venue.LOCAL, Arrays.stream(args).map(Object::toString).toArray(String[]::new));
+                terminal,
+                Backend.LOCAL,
+                Arrays.stream(args).map(Object::toString).toArray(String[]::new));
         return new Invocation(status, out.toString(UTF_8), err.toString(UTF_8));
     }
 

@@ -3,6 +3,7 @@ package dev.preheat.cli.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.preheat.cli.internal.text.Text;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

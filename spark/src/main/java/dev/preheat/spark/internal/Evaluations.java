@@ -4,7 +4,7 @@ import dev.preheat.Point;
 import dev.preheat.Trial;
 import dev.preheat.studies.internal.run.Evaluator;
 import dev.preheat.studies.internal.run.StopSignal;
-import dev.preheat.studies.internal.store.Outcome;
+import dev.preheat.studies.internal.trial.Evaluation;
 import java.io.Serializable;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
@@ -28,7 +28,7 @@ final class Evaluations {
     Evaluations(SparkContext context, Evaluator evaluator) {
         this.context = JavaSparkContext.fromSparkContext(context);
         try {
-            this.evaluator = Parcel.pack(evaluator);
+            this.evaluator = Serialization.serialize(evaluator);
         } catch (SerializationException e) {
             throw new IllegalArgumentException(
                     "the simulator cannot be sent to executors, since it holds what is not serializable: "
@@ -38,16 +38,16 @@ final class Evaluations {
     }
 
     /** As {@link Evaluator#evaluate}. A trial that takes down one executor after another has failed. */
-    Outcome evaluate(Trial trial) throws InterruptedException {
-        byte[] order = Parcel.pack(new Order(evaluator, trial.id(), trial.point()));
+    Evaluation evaluate(Trial trial) throws InterruptedException {
+        byte[] order = Serialization.serialize(new Order(evaluator, trial.id(), trial.point()));
         JavaFutureAction<List<byte[]>> job =
                 Jobs.start(context.parallelize(List.of(order), 1).map(Evaluations::fill), "trial " + trial.id());
         try {
-            Object reply = Parcel.unpack(job.get().get(0));
+            Object reply = Serialization.deserialize(job.get().get(0));
             if (reply instanceof RuntimeException impossible) {
                 throw impossible;
             }
-            return (Outcome) reply;
+            return (Evaluation) reply;
         } catch (InterruptedException e) {
             job.cancel(true);
             throw e;
@@ -56,26 +56,27 @@ final class Evaluations {
             if (context.sc().isStopped() || !TASK_FAILED.matcher(cause).find()) {
                 throw new IllegalStateException("Spark did not finish trial " + trial.id() + ": " + cause, e);
             }
-            return new Outcome.Failure(cause);
+            return new Evaluation.Failure(cause);
         }
     }
 
     private record Order(byte[] evaluator, long id, Point point) implements Serializable {}
 
     /** Runs on an executor. What cannot be helped by a retry is returned, and not thrown. */
-    private static byte[] fill(byte[] parcel) throws InterruptedException {
+    private static byte[] fill(byte[] bytes) throws InterruptedException {
         try (StopSignal signal = new StopSignal()) {
             Serializable reply;
             try {
-                Order order = (Order) Parcel.unpack(parcel);
-                reply = ((Evaluator) Parcel.unpack(order.evaluator)).evaluate(new Trial(order.id, order.point));
+                Order order = (Order) Serialization.deserialize(bytes);
+                reply = ((Evaluator) Serialization.deserialize(order.evaluator))
+                        .evaluate(new Trial(order.id, order.point));
             } catch (RuntimeException impossible) {
                 reply = impossible;
             }
             if (signal.hasFired()) {
                 throw new InterruptedException("the executor is stopping, which is not the trial's fault");
             }
-            return Parcel.pack(reply);
+            return Serialization.serialize(reply);
         }
     }
 }

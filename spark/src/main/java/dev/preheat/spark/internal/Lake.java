@@ -4,7 +4,7 @@ import dev.preheat.PastTask;
 import dev.preheat.Progress;
 import dev.preheat.Space;
 import dev.preheat.spark.internal.Sources.Source;
-import dev.preheat.studies.internal.Venue;
+import dev.preheat.studies.internal.Backend;
 import dev.preheat.studies.internal.file.StudyFile;
 import dev.preheat.studies.internal.history.Columns;
 import dev.preheat.studies.internal.history.Extractor;
@@ -32,7 +32,7 @@ final class Lake {
 
     private Lake() {}
 
-    static Venue.Remote open(
+    static Backend.Remote open(
             SparkSession spark,
             StudyFile file,
             Sources sources,
@@ -57,13 +57,13 @@ final class Lake {
                 Jobs.collect(chunks.filter(chunk -> names.contains(chunk._1())), "reading history", progress);
         Findings.report(
                 findings.value().stream()
-                        .map(bytes -> (Findings) Parcel.unpack(bytes))
+                        .map(bytes -> (Findings) Serialization.deserialize(bytes))
                         .toList(),
                 notes);
         List<PastTask> fetched = new ArrayList<>();
         new Gathering(here.iterator(), file.space()).forEachRemaining(fetched::add);
         fetched.sort(Comparator.comparing(PastTask::name));
-        return new Venue.Remote(
+        return new Backend.Remote(
                 fetched, new SparkArchive(chunks.filter(chunk -> !names.contains(chunk._1())), file.space(), progress));
     }
 
@@ -77,8 +77,9 @@ final class Lake {
         Broadcast<SerializableConfiguration> conf =
                 context.broadcast(new SerializableConfiguration(context.hadoopConfiguration()));
         return context.parallelize(
-                        files.stream().map(Parcel::pack).toList(), Math.max(1, Math.min(files.size(), partitions)))
-                .map(bytes -> (Source) Parcel.unpack(bytes))
+                        files.stream().map(Serialization::serialize).toList(),
+                        Math.max(1, Math.min(files.size(), partitions)))
+                .map(bytes -> (Source) Serialization.deserialize(bytes))
                 .mapPartitionsToPair(
                         some -> new TextReading(some, conf.value().value(), new Extractor(space, columns), findings));
     }

@@ -44,7 +44,7 @@ abstract class Reading implements Iterator<Tuple2<String, Tuple2<String, double[
             Stretch stretch = readOrRefuse();
             if (stretch == null) {
                 ended = true;
-                driver.add(Parcel.pack(findings));
+                driver.add(Serialization.serialize(findings));
             } else {
                 chunks = chunks(stretch);
             }

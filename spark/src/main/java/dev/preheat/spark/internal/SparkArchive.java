@@ -41,7 +41,9 @@ final class SparkArchive implements Archive {
         Space tasksSpace = space;
         JavaRDD<Tuple2<Integer, byte[]>> results = chunks.mapPartitionsWithIndex(
                 (index, part) -> List.of(new Tuple2<>(
-                                index, Parcel.pack(pass.over(new Gathering(part, tasksSpace), SparkArchive::engine))))
+                                index,
+                                Serialization.serialize(
+                                        pass.over(new Gathering(part, tasksSpace), SparkArchive::engine))))
                         .iterator(),
                 false);
         for (int count = chunks.getNumPartitions(); count > 1; ) {
@@ -63,12 +65,12 @@ final class SparkArchive implements Archive {
         while (parcels.hasNext()) {
             merged = pass.merge(merged, unpack(pass, parcels.next()));
         }
-        return Parcel.pack(merged);
+        return Serialization.serialize(merged);
     }
 
     @SuppressWarnings("unchecked") // The pass made it.
-    private static <T extends Serializable> T unpack(Pass<T> unusedMaker, byte[] parcel) {
-        return (T) Parcel.unpack(parcel);
+    private static <T extends Serializable> T unpack(Pass<T> unusedMaker, byte[] bytes) {
+        return (T) Serialization.deserialize(bytes);
     }
 
     private static synchronized Engine engine() {

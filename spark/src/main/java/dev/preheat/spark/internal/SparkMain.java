@@ -16,8 +16,8 @@ public final class SparkMain {
     public static void main(String[] args) {
         Logging.capture(PREHEAT);
         int status;
-        try (SparkVenue venue = new SparkVenue(SparkMain::start)) {
-            status = Main.run(venue, args);
+        try (SparkBackend backend = new SparkBackend(SparkMain::start)) {
+            status = Main.run(backend, args);
         }
         // Some cluster managers take any call of exit for a failure.
         if (status != 0) {

@@ -8,17 +8,20 @@ import dev.preheat.Point;
 import dev.preheat.Progress;
 import dev.preheat.Trial;
 import dev.preheat.internal.summary.Archives;
-import dev.preheat.studies.Study;
 import dev.preheat.studies.internal.cache.DiskCache;
 import dev.preheat.studies.internal.file.StudyFile;
+import dev.preheat.studies.internal.history.Export;
 import dev.preheat.studies.internal.history.HistoryReader;
 import dev.preheat.studies.internal.store.Locks;
-import dev.preheat.studies.internal.store.Outcome;
 import dev.preheat.studies.internal.store.Store;
-import dev.preheat.studies.internal.store.StoredTrial;
+import dev.preheat.studies.internal.table.PointsFile;
+import dev.preheat.studies.internal.trial.Evaluation;
+import dev.preheat.studies.internal.trial.StoredTrial;
+import java.io.Writer;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -35,12 +38,12 @@ public final class LiveStudy implements AutoCloseable {
     /** Each suggestion of a batch accounts for all before it, so a mistyped count must not start. */
     public static final int LARGEST_BATCH = 10_000;
 
-    private static final Logger LOG = System.getLogger(Study.class.getName());
+    private static final Logger LOG = System.getLogger("dev.preheat.studies.Study");
 
     private final StudyFile file;
     private final Store store;
     private final Locks locks;
-    private final Venue venue;
+    private final Backend backend;
     private final Progress progress;
     private final Consumer<Optimizer.Builder> configure;
     private @Nullable Loaded loaded;
@@ -48,9 +51,9 @@ public final class LiveStudy implements AutoCloseable {
     private record Loaded(History history, Replica replica) {}
 
     /** Opens the store. {@code configure} has the last word on the optimizer, such as its engine. */
-    public LiveStudy(StudyFile file, Venue venue, Progress progress, Consumer<Optimizer.Builder> configure) {
+    public LiveStudy(StudyFile file, Backend backend, Progress progress, Consumer<Optimizer.Builder> configure) {
         this.file = file;
-        this.venue = venue;
+        this.backend = backend;
         this.progress = progress;
         this.configure = configure;
         this.store = Store.open(file.store(), file.objective(), file.goal());
@@ -66,16 +69,16 @@ public final class LiveStudy implements AutoCloseable {
         return file;
     }
 
-    public Store store() {
+    Store store() {
         return store;
     }
 
-    public Locks locks() {
+    Locks locks() {
         return locks;
     }
 
-    public Venue venue() {
-        return venue;
+    public Backend backend() {
+        return backend;
     }
 
     /** Returns the past tasks on this machine, from history files and the store. */
@@ -88,6 +91,27 @@ public final class LiveStudy implements AutoCloseable {
         return store.since(0).stream()
                 .filter(trial -> trial.task().equals(file.task()))
                 .toList();
+    }
+
+    /** Returns the stored trials of all tasks, by id. */
+    public List<StoredTrial> allTrials() {
+        return store.since(0).stream()
+                .sorted(Comparator.comparingLong(StoredTrial::id))
+                .toList();
+    }
+
+    /** Writes the stored trials of all tasks as CSV that a study's history reads back. */
+    public void export(Writer out) {
+        Export.write(
+                out,
+                file.space(),
+                file.columns(),
+                allTrials().stream().map(Export.Entry::of).toList());
+    }
+
+    /** Reads a table with a point of this study's space in each row. */
+    public List<Point> readPoints(Path table, Consumer<String> notes) {
+        return PointsFile.read(table, file.space(), notes);
     }
 
     /** Puts a question to the optimizer, brought up to date. The question must not ask or tell. */
@@ -107,21 +131,26 @@ public final class LiveStudy implements AutoCloseable {
     }
 
     /** Returns the next points. The caller holds the task's turn until it has stored them. */
-    public synchronized List<Point> suggest(int count) {
+    synchronized List<Point> suggest(int count) {
         return synced().suggest(count);
     }
 
     /** Returns whether a stored point is one that could be suggested today. */
-    public boolean allows(Point point) {
+    boolean allows(Point point) {
         return new StoredPoints(file.space())
                 .exact(point)
                 .filter(file.space()::contains)
                 .isPresent();
     }
 
-    /** Stores the outcome at a point that was not asked for, and returns the new trial's id. */
-    public long tell(Point point, Outcome outcome) {
-        return store.addFinished(file.task(), file.space().normalize(point), outcome);
+    /** Finishes a trial. Returns false, and changes nothing, if it has already ended that way. */
+    public boolean tell(long trial, Evaluation evaluation) {
+        return store.finish(trial, evaluation);
+    }
+
+    /** Stores the evaluation of a point that was not asked for, and returns the new trial's id. */
+    public long tell(Point point, Evaluation evaluation) {
+        return store.addFinished(file.task(), file.space().normalize(point), evaluation);
     }
 
     @Override
@@ -146,14 +175,14 @@ public final class LiveStudy implements AutoCloseable {
                     .read(
                             file.folder(),
                             file.history().stream()
-                                    .filter(entry -> !venue.claims(entry))
+                                    .filter(entry -> !backend.claims(entry))
                                     .toList(),
                             LiveStudy::note);
             List<StoredTrial> trials = store.since(0);
             Set<String> here = new HashSet<>(Set.of(file.task()));
             files.forEach(task -> here.add(task.name()));
             trials.forEach(trial -> here.add(trial.task()));
-            Optional<Venue.Remote> remote = venue.open(file, here, progress, LiveStudy::note);
+            Optional<Backend.Remote> remote = backend.open(file, here, progress, LiveStudy::note);
             List<PastTask> all =
                     remote.map(found -> Past.concat(files, found.fetched())).orElse(files);
             Past past = Past.join(file.space(), file.task(), all, trials, LiveStudy::note);

@@ -3,9 +3,9 @@ package dev.preheat.studies.internal;
 import dev.preheat.History;
 import dev.preheat.PastTask;
 import dev.preheat.Space;
-import dev.preheat.studies.internal.store.Outcome;
-import dev.preheat.studies.internal.store.StoredTrial;
 import dev.preheat.studies.internal.table.Notes;
+import dev.preheat.studies.internal.trial.Evaluation;
+import dev.preheat.studies.internal.trial.StoredTrial;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -32,7 +32,7 @@ record Past(History others, PastTask own) {
         PastTask.Builder earlier = PastTask.builder(task + " (earlier space)", space);
         Map<String, List<double[]>> stored = new LinkedHashMap<>();
         for (StoredTrial trial : trials) {
-            if (trial.outcome() instanceof Outcome.Result result) {
+            if (trial.evaluation() instanceof Evaluation.Result result) {
                 points.row(trial.point()).ifPresent(row -> {
                     double[] whole =
                             joined(row, result.value(), result.knownVariance().orElse(Double.NaN));

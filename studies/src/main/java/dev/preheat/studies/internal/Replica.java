@@ -4,8 +4,8 @@ import dev.preheat.Optimizer;
 import dev.preheat.PastTask;
 import dev.preheat.Point;
 import dev.preheat.Trial;
-import dev.preheat.studies.internal.store.Outcome;
-import dev.preheat.studies.internal.store.StoredTrial;
+import dev.preheat.studies.internal.trial.Evaluation;
+import dev.preheat.studies.internal.trial.StoredTrial;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -62,9 +62,9 @@ final class Replica {
         if (tracked != null) {
             optimizer.abandon(tracked);
         }
-        if (trial.outcome() instanceof Outcome.Result result) {
+        if (trial.evaluation() instanceof Evaluation.Result result) {
             tell(point, result.value(), result.knownVariance());
-        } else if (trial.outcome() instanceof Outcome.Failure) {
+        } else if (trial.evaluation() instanceof Evaluation.Failure) {
             optimizer.fail(optimizer.track(point));
         } else {
             pending.put(trial.id(), optimizer.track(point));

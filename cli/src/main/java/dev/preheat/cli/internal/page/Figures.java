@@ -1,6 +1,6 @@
 package dev.preheat.cli.internal.page;
 
-import dev.preheat.cli.internal.Text;
+import dev.preheat.cli.internal.text.Text;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;

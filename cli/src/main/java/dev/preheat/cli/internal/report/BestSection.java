@@ -7,11 +7,11 @@ import dev.preheat.PastTask;
 import dev.preheat.Point;
 import dev.preheat.Recommendation;
 import dev.preheat.Role;
-import dev.preheat.cli.internal.Text;
 import dev.preheat.cli.internal.page.Bars;
 import dev.preheat.cli.internal.page.Figures;
 import dev.preheat.cli.internal.page.Html;
 import dev.preheat.cli.internal.page.Page;
+import dev.preheat.cli.internal.text.Text;
 import java.util.List;
 import java.util.stream.IntStream;
 

@@ -2,12 +2,12 @@ package dev.preheat.cli.internal.report;
 
 import dev.preheat.Goal;
 import dev.preheat.PastTask;
-import dev.preheat.cli.internal.Text;
 import dev.preheat.cli.internal.page.Axis;
 import dev.preheat.cli.internal.page.Html;
 import dev.preheat.cli.internal.page.Ink;
 import dev.preheat.cli.internal.page.Page;
 import dev.preheat.cli.internal.page.Plot;
+import dev.preheat.cli.internal.text.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

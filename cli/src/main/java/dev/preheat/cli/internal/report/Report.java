@@ -6,13 +6,13 @@ import dev.preheat.Point;
 import dev.preheat.Policy;
 import dev.preheat.Recommendation;
 import dev.preheat.Role;
-import dev.preheat.cli.internal.Text;
 import dev.preheat.cli.internal.page.Html;
 import dev.preheat.cli.internal.page.Page;
+import dev.preheat.cli.internal.text.Text;
 import dev.preheat.studies.internal.LiveStudy;
 import dev.preheat.studies.internal.file.StudyFile;
-import dev.preheat.studies.internal.store.Outcome;
-import dev.preheat.studies.internal.store.StoredTrial;
+import dev.preheat.studies.internal.trial.Evaluation;
+import dev.preheat.studies.internal.trial.StoredTrial;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -30,7 +30,7 @@ public final class Report {
         StudyFile file = study.file();
         String name = String.valueOf(file.path().getFileName());
         List<StoredTrial> unfinished = study.trials().stream()
-                .filter(trial -> !(trial.outcome() instanceof Outcome.Result))
+                .filter(trial -> !(trial.evaluation() instanceof Evaluation.Result))
                 .toList();
         return study.query(optimizer -> of(new Subject(
                 name,
@@ -39,7 +39,7 @@ public final class Report {
                 optimizer,
                 optimizer.results(file.task()),
                 study.history(),
-                file.history().stream().anyMatch(study.venue()::claims),
+                file.history().stream().anyMatch(study.backend()::claims),
                 unfinished)));
     }
 

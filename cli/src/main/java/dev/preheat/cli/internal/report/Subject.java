@@ -8,7 +8,7 @@ import dev.preheat.PastTask;
 import dev.preheat.Role;
 import dev.preheat.Space;
 import dev.preheat.internal.method.Methods;
-import dev.preheat.studies.internal.store.StoredTrial;
+import dev.preheat.studies.internal.trial.StoredTrial;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;

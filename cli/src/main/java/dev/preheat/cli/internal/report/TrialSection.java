@@ -5,12 +5,12 @@ import static dev.preheat.cli.internal.page.Html.tag;
 import dev.preheat.Parameter;
 import dev.preheat.PastTask;
 import dev.preheat.Point;
-import dev.preheat.cli.internal.Text;
 import dev.preheat.cli.internal.page.Figures;
 import dev.preheat.cli.internal.page.Html;
 import dev.preheat.cli.internal.page.Page;
-import dev.preheat.studies.internal.store.Outcome;
-import dev.preheat.studies.internal.store.StoredTrial;
+import dev.preheat.cli.internal.text.Text;
+import dev.preheat.studies.internal.trial.Evaluation;
+import dev.preheat.studies.internal.trial.StoredTrial;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -40,7 +40,7 @@ final class TrialSection {
                     tag("td", "–"),
                     tag("td", "trial " + trial.id() + " " + trial.state()),
                     cells(trial.point(), parameters)));
-            if (trial.outcome() instanceof Outcome.Failure failure
+            if (trial.evaluation() instanceof Evaluation.Failure failure
                     && !failure.cause().isBlank()) {
                 rows.add(tag(
                         "tr.idle", tag("td.cause", Html.attribute("colspan", parameters.size() + 2), failure.cause())));

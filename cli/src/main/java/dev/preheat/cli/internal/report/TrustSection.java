@@ -1,11 +1,11 @@
 package dev.preheat.cli.internal.report;
 
-import dev.preheat.cli.internal.Text;
 import dev.preheat.cli.internal.page.Bars;
 import dev.preheat.cli.internal.page.Figures;
 import dev.preheat.cli.internal.page.Html;
 import dev.preheat.cli.internal.page.Ink;
 import dev.preheat.cli.internal.page.Page;
+import dev.preheat.cli.internal.text.Text;
 import java.util.List;
 import java.util.Map;
 

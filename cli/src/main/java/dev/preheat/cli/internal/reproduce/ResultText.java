@@ -1,7 +1,7 @@
 package dev.preheat.cli.internal.reproduce;
 
-import dev.preheat.cli.internal.Text;
 import dev.preheat.cli.internal.page.Figures;
+import dev.preheat.cli.internal.text.Text;
 import dev.preheat.problems.internal.experiment.Estimate;
 import dev.preheat.problems.internal.experiment.Result;
 import dev.preheat.problems.internal.experiment.Table;

@@ -14,8 +14,8 @@ import dev.preheat.Role;
 import dev.preheat.Space;
 import dev.preheat.Trial;
 import dev.preheat.cli.internal.page.Figures;
-import dev.preheat.studies.internal.store.Outcome;
-import dev.preheat.studies.internal.store.StoredTrial;
+import dev.preheat.studies.internal.trial.Evaluation;
+import dev.preheat.studies.internal.trial.StoredTrial;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
@@ -159,7 +159,7 @@ class ReportTest {
 
     private static String html(Optimizer optimizer, History history, String task) {
         List<StoredTrial> failed =
-                List.of(new StoredTrial(9, task, Point.of(Map.of("x", 0.5)), new Outcome.Failure("<b>status 3"), 1));
+                List.of(new StoredTrial(9, task, Point.of(Map.of("x", 0.5)), new Evaluation.Failure("<b>status 3"), 1));
         return Report.of(new Subject(
                         "study", "loss", Goal.MINIMIZE, optimizer, optimizer.results(task), history, false, failed))
                 .html();

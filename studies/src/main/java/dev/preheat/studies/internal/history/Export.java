@@ -8,6 +8,8 @@ import dev.preheat.Point;
 import dev.preheat.Space;
 import dev.preheat.internal.space.Values;
 import dev.preheat.studies.internal.table.Cells;
+import dev.preheat.studies.internal.trial.Evaluation;
+import dev.preheat.studies.internal.trial.StoredTrial;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
@@ -27,7 +29,17 @@ public final class Export {
      * @param point may have parameters that the space has since lost
      */
     public record Entry(
-            String task, long id, String state, Point point, OptionalDouble value, OptionalDouble variance) {}
+            String task, long id, String state, Point point, OptionalDouble value, OptionalDouble variance) {
+        public static Entry of(StoredTrial trial) {
+            OptionalDouble value = OptionalDouble.empty();
+            OptionalDouble variance = OptionalDouble.empty();
+            if (trial.evaluation() instanceof Evaluation.Result result) {
+                value = OptionalDouble.of(result.value());
+                variance = result.knownVariance();
+            }
+            return new Entry(trial.task(), trial.id(), trial.state(), trial.point(), value, variance);
+        }
+    }
 
     /** Quotes guarded text, and text that a spreadsheet set to another delimiter would split. */
     private static final QuoteStrategy QUOTES = new QuoteStrategy() {

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.preheat.Trial;
 import dev.preheat.studies.internal.json.Json;
-import dev.preheat.studies.internal.store.Outcome;
+import dev.preheat.studies.internal.trial.Evaluation;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -24,7 +24,7 @@ public record CommandEvaluator(CommandTemplate template) implements Evaluator {
     private static final Set<Integer> STOPPED = Set.of(129, 130, 143, 0xC000013A);
 
     @Override
-    public Outcome evaluate(Trial trial) throws InterruptedException {
+    public Evaluation evaluate(Trial trial) throws InterruptedException {
         if (Thread.interrupted()) {
             throw new InterruptedException();
         }
@@ -36,10 +36,10 @@ public record CommandEvaluator(CommandTemplate template) implements Evaluator {
             try {
                 feed(process, Json.write(trial.point()) + "\n");
                 follow(process, out, err);
-                Outcome outcome = outcome(process.exitValue(), out, err);
+                Evaluation evaluation = evaluation(process.exitValue(), out, err);
                 LOG.log(Level.DEBUG, () -> "trial " + trial.id() + " ended its standard error with:\n" + err.text());
                 ended = true;
-                return outcome;
+                return evaluation;
             } finally {
                 if (!ended) {
                     tree.kill();
@@ -102,7 +102,7 @@ public record CommandEvaluator(CommandTemplate template) implements Evaluator {
         }
     }
 
-    private static Outcome outcome(int status, Tail out, Tail err) throws InterruptedException {
+    private static Evaluation evaluation(int status, Tail out, Tail err) throws InterruptedException {
         String problem = "the command exited with status " + status;
         if (status == 0) {
             try {
@@ -114,6 +114,6 @@ public record CommandEvaluator(CommandTemplate template) implements Evaluator {
         // Ctrl-C reaches the command before it reaches this thread. Wait, lest that be stored as the point's fault.
         Thread.sleep(STOPPED.contains(status) ? 1000 : 100);
         String said = err.excerpt().isEmpty() && status != 0 ? out.excerpt() : err.excerpt();
-        return new Outcome.Failure(said.isEmpty() ? problem : problem + "\n" + said);
+        return new Evaluation.Failure(said.isEmpty() ? problem : problem + "\n" + said);
     }
 }

@@ -1,7 +1,7 @@
 package dev.preheat.studies.internal.run;
 
 import dev.preheat.studies.internal.json.Json;
-import dev.preheat.studies.internal.store.Outcome;
+import dev.preheat.studies.internal.trial.Evaluation;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -14,20 +14,20 @@ final class ResultLine {
     private ResultLine() {}
 
     /** Reads a number, or an object with {@code value} and perhaps {@code variance}. Other fields are the command's. */
-    static Outcome.Result parse(String line) {
+    static Evaluation.Result parse(String line) {
         if (line.isEmpty()) {
             throw new IllegalArgumentException("the command printed nothing; expected its result on the last line");
         }
         String shown = "the command's last line is \"" + (line.length() > 200 ? line.substring(0, 200) + "..." : line);
         try {
             if (NUMBER.matcher(line).matches()) {
-                return new Outcome.Result(Double.parseDouble(line.replaceFirst("[dD]", "e")), null);
+                return new Evaluation.Result(Double.parseDouble(line.replaceFirst("[dD]", "e")), null);
             }
             if (!line.startsWith("{")) {
                 throw new IllegalArgumentException("expected a finite number, or {\"value\": v, \"variance\": s}");
             }
             Map<String, @Nullable Object> object = Json.parseObject(line);
-            return new Outcome.Result(
+            return new Evaluation.Result(
                     number(object, "value"), object.get("variance") == null ? null : number(object, "variance"));
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(shown + "\": " + e.getMessage(), e);

@@ -1,4 +1,4 @@
-/** Evaluates trials, several at a time, until a budget is spent. */
+/** Evaluates one trial: by a command, and within a time limit. */
 @NullMarked
 package dev.preheat.studies.internal.run;
 

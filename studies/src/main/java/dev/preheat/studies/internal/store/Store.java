@@ -5,6 +5,8 @@ import dev.preheat.Point;
 import dev.preheat.Trial;
 import dev.preheat.studies.InputException;
 import dev.preheat.studies.internal.json.Json;
+import dev.preheat.studies.internal.trial.Evaluation;
+import dev.preheat.studies.internal.trial.StoredTrial;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.ResultSet;
@@ -86,10 +88,10 @@ public final class Store implements AutoCloseable {
     }
 
     /** Adds a trial that is already finished, and returns its id. */
-    public long addFinished(String task, Point point, Outcome outcome) {
+    public long addFinished(String task, Point point, Evaluation evaluation) {
         return database.write(sql -> {
             long id = insert(sql, task, point, false);
-            conclude(sql, id, outcome);
+            conclude(sql, id, evaluation);
             return id;
         });
     }
@@ -99,7 +101,7 @@ public final class Store implements AutoCloseable {
      *
      * @throws IllegalArgumentException if there is no such trial, or it has another outcome
      */
-    public boolean finish(long id, Outcome outcome) {
+    public boolean finish(long id, Evaluation evaluation) {
         if (!Files.exists(file)) {
             throw new IllegalArgumentException("there is no trial " + id + ", since " + file + " does not exist");
         }
@@ -108,16 +110,17 @@ public final class Store implements AutoCloseable {
             if (found.isEmpty()) {
                 throw new IllegalArgumentException("there is no trial " + id + " in " + file);
             }
-            Outcome earlier = found.get(0).outcome();
+            Evaluation earlier = found.get(0).evaluation();
             if (earlier == null) {
-                conclude(sql, id, outcome);
+                conclude(sql, id, evaluation);
                 return true;
             }
-            if (earlier.equals(outcome) || (earlier instanceof Outcome.Failure && outcome instanceof Outcome.Failure)) {
+            if (earlier.equals(evaluation)
+                    || (earlier instanceof Evaluation.Failure && evaluation instanceof Evaluation.Failure)) {
                 return false;
             }
-            throw new IllegalArgumentException(
-                    "trial " + id + " is already finished, with " + earlier + "; it cannot be changed to " + outcome);
+            throw new IllegalArgumentException("trial " + id + " is already finished, with " + earlier
+                    + "; it cannot be changed to " + evaluation);
         });
     }
 
@@ -136,14 +139,14 @@ public final class Store implements AutoCloseable {
         return sql.number("SELECT last_insert_rowid()");
     }
 
-    private static void conclude(Sql sql, long id, Outcome outcome) throws SQLException {
+    private static void conclude(Sql sql, long id, Evaluation evaluation) throws SQLException {
         sql.update(
                 "UPDATE trials SET state = ?, value = ?, variance = ?, failure = ?, revision = " + NEXT_REVISION
                         + ", finished = strftime('%Y-%m-%dT%H:%M:%fZ') WHERE id = ?",
-                StoredTrial.state(outcome),
-                outcome instanceof Outcome.Result result ? result.value() : null,
-                outcome instanceof Outcome.Result result ? result.variance() : null,
-                outcome instanceof Outcome.Failure failure ? failure.cause() : null,
+                StoredTrial.state(evaluation),
+                evaluation instanceof Evaluation.Result result ? result.value() : null,
+                evaluation instanceof Evaluation.Result result ? result.variance() : null,
+                evaluation instanceof Evaluation.Failure failure ? failure.cause() : null,
                 id);
     }
 
@@ -151,18 +154,18 @@ public final class Store implements AutoCloseable {
         long id = row.getLong("id");
         try {
             Point point = Point.of(Json.parseObject(row.getString("params")));
-            return new StoredTrial(id, row.getString("task"), point, outcome(row), row.getLong("revision"));
+            return new StoredTrial(id, row.getString("task"), point, evaluation(row), row.getLong("revision"));
         } catch (IllegalArgumentException e) {
             throw new InputException(file, 0, "trial " + id + " is damaged: " + e.getMessage(), e);
         }
     }
 
-    private static @Nullable Outcome outcome(ResultSet row) throws SQLException {
+    private static @Nullable Evaluation evaluation(ResultSet row) throws SQLException {
         return switch (row.getString("state")) {
             case "complete" ->
-                new Outcome.Result(
+                new Evaluation.Result(
                         number(row, "value"), row.getObject("variance") == null ? null : number(row, "variance"));
-            case "failed" -> new Outcome.Failure(Objects.requireNonNullElse(row.getString("failure"), ""));
+            case "failed" -> new Evaluation.Failure(Objects.requireNonNullElse(row.getString("failure"), ""));
             default -> null;
         };
     }

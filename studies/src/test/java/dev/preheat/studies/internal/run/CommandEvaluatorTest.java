@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.preheat.Point;
 import dev.preheat.Space;
 import dev.preheat.Trial;
-import dev.preheat.studies.internal.store.Outcome;
+import dev.preheat.studies.internal.trial.Evaluation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -62,7 +62,7 @@ class CommandEvaluatorTest {
 
     @Test
     void passesTheParametersAndTheTrialsNumber() throws InterruptedException {
-        assertThat(shell("cat > input; echo $PREHEAT_TRIAL").evaluate(TRIAL)).isEqualTo(new Outcome.Result(7, null));
+        assertThat(shell("cat > input; echo $PREHEAT_TRIAL").evaluate(TRIAL)).isEqualTo(new Evaluation.Result(7, null));
         assertThat(folder.resolve("input")).hasContent("{\"rate\":2.5E-5,\"mode\":\"$(touch x); \\\\1 {rate}\"}");
     }
 
@@ -75,7 +75,7 @@ class CommandEvaluatorTest {
             yes | head -c 5000000; yes | head -c 5000000 >&2; echo 4        # 4    #
             """)
     void readsTheLastLine(String script, double value, Double variance) throws InterruptedException {
-        assertThat(shell(script).evaluate(TRIAL)).isEqualTo(new Outcome.Result(value, variance));
+        assertThat(shell(script).evaluate(TRIAL)).isEqualTo(new Evaluation.Result(value, variance));
     }
 
     @ParameterizedTest
@@ -93,7 +93,7 @@ class CommandEvaluatorTest {
     void explainsAFailure(String script, String cause) throws InterruptedException {
         assertThat(shell(script).evaluate(TRIAL))
                 .isInstanceOfSatisfying(
-                        Outcome.Failure.class,
+                        Evaluation.Failure.class,
                         failure -> assertThat(failure.cause()).contains(cause));
     }
 
@@ -106,7 +106,8 @@ class CommandEvaluatorTest {
 
     @Test
     void doesNotWaitForABackgroundProcessThatHoldsTheOutputOpen() throws IOException, InterruptedException {
-        assertThat(shell("sleep 1000 & echo $! > pid; echo 5").evaluate(TRIAL)).isEqualTo(new Outcome.Result(5, null));
+        assertThat(shell("sleep 1000 & echo $! > pid; echo 5").evaluate(TRIAL))
+                .isEqualTo(new Evaluation.Result(5, null));
 
         long pid = Long.parseLong(Files.readString(folder.resolve("pid")).strip());
         assertThat(ProcessHandle.of(pid).orElseThrow().destroy()).isTrue();
@@ -120,7 +121,7 @@ class CommandEvaluatorTest {
                 (sleep 1000 & echo $! >> pids)
                 trap '' TERM
                 echo $$ >> pids; touch ready; exec sleep 1000""");
-        FutureTask<Outcome> evaluation = new FutureTask<>(() -> evaluator.evaluate(TRIAL));
+        FutureTask<Evaluation> evaluation = new FutureTask<>(() -> evaluator.evaluate(TRIAL));
         Thread thread = new Thread(evaluation);
         thread.start();
         while (!Files.exists(folder.resolve("ready"))) {

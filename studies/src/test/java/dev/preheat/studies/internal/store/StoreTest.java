@@ -8,8 +8,10 @@ import dev.preheat.Goal;
 import dev.preheat.Point;
 import dev.preheat.Trial;
 import dev.preheat.studies.InputException;
-import dev.preheat.studies.internal.store.Outcome.Failure;
-import dev.preheat.studies.internal.store.Outcome.Result;
+import dev.preheat.studies.internal.trial.Evaluation;
+import dev.preheat.studies.internal.trial.Evaluation.Failure;
+import dev.preheat.studies.internal.trial.Evaluation.Result;
+import dev.preheat.studies.internal.trial.StoredTrial;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -110,7 +112,7 @@ class StoreTest {
 
             assertThat(store.finish(1, new Result(-0.0, 0.5))).isFalse();
             assertThat(store.finish(2, new Failure("twice"))).isFalse();
-            for (Outcome other : List.of(new Result(1, 0.5), new Result(0, null), new Failure("no"))) {
+            for (Evaluation other : List.of(new Result(1, 0.5), new Result(0, null), new Failure("no"))) {
                 assertThatThrownBy(() -> store.finish(1, other))
                         .hasMessageContaining("already finished, with value 0.0");
             }

@@ -1,10 +1,9 @@
-package dev.preheat.studies.internal.run;
+package dev.preheat.studies.internal;
 
 import dev.preheat.Trial;
-import dev.preheat.studies.internal.LiveStudy;
 import dev.preheat.studies.internal.store.Locks;
 import dev.preheat.studies.internal.store.Store;
-import dev.preheat.studies.internal.store.StoredTrial;
+import dev.preheat.studies.internal.trial.StoredTrial;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;

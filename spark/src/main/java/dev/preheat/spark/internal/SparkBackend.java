@@ -1,7 +1,7 @@
 package dev.preheat.spark.internal;
 
 import dev.preheat.Progress;
-import dev.preheat.studies.internal.Venue;
+import dev.preheat.studies.internal.Backend;
 import dev.preheat.studies.internal.file.StudyFile;
 import dev.preheat.studies.internal.history.Patterns;
 import dev.preheat.studies.internal.run.Evaluator;
@@ -14,12 +14,12 @@ import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /** Evaluates on executors, and leaves there the history that a study names by URIs. */
-public final class SparkVenue implements Venue, AutoCloseable {
+public final class SparkBackend implements Backend, AutoCloseable {
     private final Supplier<SparkSession> start;
     private @Nullable SparkSession session;
 
-    /** Creates a venue that asks for its session once, when it first has work. */
-    public SparkVenue(Supplier<SparkSession> start) {
+    /** Creates a backend that asks for its session once, when it first has work. */
+    public SparkBackend(Supplier<SparkSession> start) {
         this.start = start;
     }
 

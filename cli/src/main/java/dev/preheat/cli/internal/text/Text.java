@@ -1,4 +1,4 @@
-package dev.preheat.cli.internal;
+package dev.preheat.cli.internal.text;
 
 import dev.preheat.Point;
 import dev.preheat.studies.internal.run.CommandTemplate;

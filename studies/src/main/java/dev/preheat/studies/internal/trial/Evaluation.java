@@ -1,13 +1,13 @@
-package dev.preheat.studies.internal.store;
+package dev.preheat.studies.internal.trial;
 
 import java.io.Serializable;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /** How an evaluation ended. */
-public sealed interface Outcome extends Serializable {
+public sealed interface Evaluation extends Serializable {
     /** A measured value, with its variance if that is known. */
-    record Result(double value, @Nullable Double variance) implements Outcome {
+    record Result(double value, @Nullable Double variance) implements Evaluation {
         /** Refuses what a model would refuse, because a stored result is replayed at every start. */
         public Result {
             if (!(Math.abs(value) <= 1e150)) {
@@ -33,7 +33,7 @@ public sealed interface Outcome extends Serializable {
     }
 
     /** No value. */
-    record Failure(String cause) implements Outcome {
+    record Failure(String cause) implements Evaluation {
         @Override
         public String toString() {
             return "a failure";

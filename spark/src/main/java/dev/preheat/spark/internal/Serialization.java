@@ -8,15 +8,15 @@ import org.apache.commons.io.input.ClassLoaderObjectInputStream;
 import org.apache.commons.lang3.SerializationUtils;
 
 /** Packs what passes between driver and executors as bytes, since Kryo, if a cluster uses it, cannot handle records. */
-final class Parcel {
-    private Parcel() {}
+final class Serialization {
+    private Serialization() {}
 
-    static byte[] pack(Serializable value) {
+    static byte[] serialize(Serializable value) {
         return SerializationUtils.serialize(value);
     }
 
     /** Returns what this application packed. Spark gives its threads the loader that knows the user's classes. */
-    static Object unpack(byte[] bytes) {
+    static Object deserialize(byte[] bytes) {
         ClassLoader loader = Thread.currentThread().getContextClassLoader();
         try (ObjectInputStream in = new ClassLoaderObjectInputStream(loader, new ByteArrayInputStream(bytes))) {
             return in.readObject();

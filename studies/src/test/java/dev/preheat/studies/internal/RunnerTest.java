@@ -1,15 +1,15 @@
-package dev.preheat.studies.internal.run;
+package dev.preheat.studies.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.preheat.Progress;
 import dev.preheat.Trial;
-import dev.preheat.studies.internal.LiveStudy;
-import dev.preheat.studies.internal.Venue;
-import dev.preheat.studies.internal.run.Runner.Summary;
-import dev.preheat.studies.internal.store.Outcome;
-import dev.preheat.studies.internal.store.StoredTrial;
+import dev.preheat.studies.internal.Runner.Summary;
+import dev.preheat.studies.internal.run.Evaluator;
+import dev.preheat.studies.internal.run.TimeLimit;
+import dev.preheat.studies.internal.trial.Evaluation;
+import dev.preheat.studies.internal.trial.StoredTrial;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,8 +29,8 @@ import org.junit.jupiter.api.io.TempDir;
 /** Evaluators wait on each other rather than on the clock, so a runner that gets the order wrong hangs and times out. */
 @Timeout(300)
 class RunnerTest {
-    private static final Outcome GOOD = new Outcome.Result(1, null);
-    private static final Outcome BAD = new Outcome.Failure("no licence");
+    private static final Evaluation GOOD = new Evaluation.Result(1, null);
+    private static final Evaluation BAD = new Evaluation.Failure("no licence");
 
     private final List<Trial> evaluated = new CopyOnWriteArrayList<>();
     private LiveStudy study;
@@ -44,7 +44,7 @@ class RunnerTest {
                 [parameters]
                 n = { type = "int", min = 1, max = 16 }
                 """);
-        study = new LiveStudy(LiveStudy.read(file), Venue.LOCAL, Progress.NONE, builder -> {});
+        study = new LiveStudy(LiveStudy.read(file), Backend.LOCAL, Progress.NONE, builder -> {});
     }
 
     @AfterEach
@@ -57,10 +57,10 @@ class RunnerTest {
             evaluated.add(trial);
             return evaluator.evaluate(trial);
         };
-        return Runner.run(study, noting, budget, parallel, (trial, outcome, finished) -> {});
+        return Runner.run(study, noting, budget, parallel, (trial, evaluation, finished) -> {});
     }
 
-    private static Outcome hang() throws InterruptedException {
+    private static Evaluation hang() throws InterruptedException {
         new CountDownLatch(1).await();
         return GOOD;
     }
@@ -89,7 +89,7 @@ class RunnerTest {
             return GOOD;
         });
 
-        assertThat(study.trials()).hasSize(8).allMatch(trial -> GOOD.equals(trial.outcome()));
+        assertThat(study.trials()).hasSize(8).allMatch(trial -> GOOD.equals(trial.evaluation()));
         assertThat(mostBusy.get()).isLessThanOrEqualTo(2);
     }
 
@@ -128,7 +128,7 @@ class RunnerTest {
             return trial.id() == 1 || trial.id() > 1 + Runner.FAILURES_AT_FIRST ? GOOD : BAD;
         };
 
-        assertThat(Runner.run(study, evaluator, 10, 2, (trial, outcome, finished) -> failures.countDown()))
+        assertThat(Runner.run(study, evaluator, 10, 2, (trial, evaluation, finished) -> failures.countDown()))
                 .isEqualTo(new Summary(5, 5, false));
     }
 
@@ -138,7 +138,7 @@ class RunnerTest {
 
         assertThat(run(3, 1, trial -> trial.id() == 2 ? limited.evaluate(trial) : GOOD))
                 .isEqualTo(new Summary(2, 1, false));
-        assertThat(study.trials().get(1).outcome()).isEqualTo(new Outcome.Failure("timed out after 0.02 s"));
+        assertThat(study.trials().get(1).evaluation()).isEqualTo(new Evaluation.Failure("timed out after 0.02 s"));
     }
 
     @Test

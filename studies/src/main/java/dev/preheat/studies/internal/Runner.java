@@ -1,12 +1,13 @@
-package dev.preheat.studies.internal.run;
+package dev.preheat.studies.internal;
 
 import dev.preheat.Trial;
-import dev.preheat.studies.internal.LiveStudy;
-import dev.preheat.studies.internal.run.Dispatcher.Claim;
-import dev.preheat.studies.internal.run.Dispatcher.Nothing;
+import dev.preheat.studies.internal.Dispatcher.Claim;
+import dev.preheat.studies.internal.Dispatcher.Nothing;
+import dev.preheat.studies.internal.run.Evaluator;
+import dev.preheat.studies.internal.run.TimeLimit;
 import dev.preheat.studies.internal.store.Locks;
-import dev.preheat.studies.internal.store.Outcome;
 import dev.preheat.studies.internal.store.Store;
+import dev.preheat.studies.internal.trial.Evaluation;
 import java.io.UncheckedIOException;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
@@ -42,7 +43,7 @@ public final class Runner {
     @FunctionalInterface
     public interface Listener {
         /** {@code finished} counts the task's finished trials, those of earlier runs included. */
-        void finished(Trial trial, Outcome outcome, long finished);
+        void finished(Trial trial, Evaluation evaluation, long finished);
     }
 
     /** The task's trials when the run ended, and whether it ended early because a finite space was used up. */
@@ -80,7 +81,7 @@ public final class Runner {
                     "asked for " + parallel + " evaluations in parallel; expected 1 to " + MOST_PARALLEL);
         }
         study.history(); // Read before the first turn, so that other processes do not wait for it.
-        Evaluator placed = study.venue().place(evaluator);
+        Evaluator placed = study.backend().place(evaluator);
         ExecutorService threads = Executors.newCachedThreadPool(work -> {
             Thread thread = new Thread(work, "preheat-evaluation");
             thread.setDaemon(true);
@@ -97,10 +98,10 @@ public final class Runner {
         }
     }
 
-    private Summary loop(Dispatcher dispatcher, int parallel, CompletionService<Outcome> evaluations)
+    private Summary loop(Dispatcher dispatcher, int parallel, CompletionService<Evaluation> evaluations)
             throws InterruptedException {
         while (true) {
-            for (Future<Outcome> done = evaluations.poll(); done != null; done = evaluations.poll()) {
+            for (Future<Evaluation> done = evaluations.poll(); done != null; done = evaluations.poll()) {
                 collect(done);
             }
             if (Thread.interrupted()) {
@@ -113,10 +114,10 @@ public final class Runner {
                             Level.INFO,
                             "Taking up trial " + claim.trial().id() + ", which an earlier run left pending.");
                 }
-                Future<Outcome> unused = evaluations.submit(() -> evaluate(claim));
+                Future<Evaluation> unused = evaluations.submit(() -> evaluate(claim));
                 inFlight++;
             } else if (next == Nothing.NOT_YET) {
-                Future<Outcome> done = evaluations.poll(POLL_MILLIS, TimeUnit.MILLISECONDS);
+                Future<Evaluation> done = evaluations.poll(POLL_MILLIS, TimeUnit.MILLISECONDS);
                 if (done != null) {
                     collect(done);
                 }
@@ -140,38 +141,38 @@ public final class Runner {
         }
     }
 
-    private Outcome evaluate(Claim claim) throws InterruptedException {
+    private Evaluation evaluate(Claim claim) throws InterruptedException {
         try (Locks.Lock held = claim.lock()) {
-            Outcome outcome = evaluator.evaluate(claim.trial());
-            record(claim.trial(), outcome);
-            return outcome;
+            Evaluation evaluation = evaluator.evaluate(claim.trial());
+            record(claim.trial(), evaluation);
+            return evaluation;
         }
     }
 
-    private void record(Trial trial, Outcome outcome) {
+    private void record(Trial trial, Evaluation evaluation) {
         synchronized (recording) {
             try {
-                study.store().finish(trial.id(), outcome);
+                study.store().finish(trial.id(), evaluation);
             } catch (IllegalArgumentException toldMeanwhile) {
                 LOG.log(Level.WARNING, toldMeanwhile.getMessage());
                 return;
             } catch (UncheckedIOException e) {
-                if (outcome instanceof Outcome.Result) {
+                if (evaluation instanceof Evaluation.Result) {
                     LOG.log(
                             Level.WARNING,
-                            "trial " + trial.id() + " gave " + outcome
+                            "trial " + trial.id() + " gave " + evaluation
                                     + ", which could not be stored; tell it later, or the next run repeats it");
                 }
                 throw e;
             }
-            listener.finished(trial, outcome, tally().finished());
+            listener.finished(trial, evaluation, tally().finished());
         }
     }
 
-    private void collect(Future<Outcome> done) throws InterruptedException {
+    private void collect(Future<Evaluation> done) throws InterruptedException {
         inFlight--;
         try {
-            if (done.get() instanceof Outcome.Failure failure) {
+            if (done.get() instanceof Evaluation.Failure failure) {
                 failuresInARow++;
                 lastCause = failure.cause();
             } else {
@@ -179,7 +180,7 @@ public final class Runner {
                 anyResult = true;
             }
         } catch (ExecutionException e) {
-            giveUp(unchecked(e));
+            giveUp(Evaluator.unchecked(e));
         }
     }
 
@@ -227,11 +228,5 @@ public final class Runner {
         if (interrupted) {
             Thread.currentThread().interrupt();
         }
-    }
-
-    static RuntimeException unchecked(ExecutionException e) {
-        return e.getCause() instanceof RuntimeException cause
-                ? cause
-                : new IllegalStateException("an evaluation ended with " + e.getCause(), e);
     }
 }

@@ -11,9 +11,9 @@ import java.util.Set;
 import java.util.function.Consumer;
 
 /** Where a study's trials are evaluated and its remote history is read: on this machine, or on a cluster. */
-public interface Venue {
+public interface Backend {
     /** This machine. It reads {@code file:} URIs as plain paths, and refuses others. */
-    Venue LOCAL = new Venue() {};
+    Backend LOCAL = new Backend() {};
 
     /**
      * History that stays where it is.
@@ -29,7 +29,7 @@ public interface Venue {
     }
 
     /**
-     * Reads the entries that this venue claims, if there are any.
+     * Reads the entries that this backend claims, if there are any.
      *
      * @param wanted the tasks to fetch, because this machine has rows of them too
      */

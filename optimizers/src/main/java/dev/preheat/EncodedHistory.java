@@ -1,10 +1,9 @@
 package dev.preheat;
 
-import dev.preheat.internal.Samples;
+import dev.preheat.internal.data.Archived;
+import dev.preheat.internal.data.Samples;
+import dev.preheat.internal.data.Survey;
 import dev.preheat.internal.space.Domain;
-import dev.preheat.internal.summary.Archive;
-import dev.preheat.internal.summary.Archived;
-import dev.preheat.internal.summary.Survey;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;

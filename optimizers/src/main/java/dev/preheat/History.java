@@ -1,7 +1,5 @@
 package dev.preheat;
 
-import dev.preheat.internal.summary.Archive;
-import dev.preheat.internal.summary.Archives;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -9,9 +7,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The past tasks that warm up an optimizer. Immutable. */
 public final class History {
-    static {
-        Archives.register((history, archive) -> new History(history.tasks, archive));
-    }
 
     private final List<PastTask> tasks;
     private final @Nullable Archive archive;
@@ -37,7 +32,12 @@ public final class History {
         return new History(tasks, null);
     }
 
-    /** Returns the tasks that have results. */
+    /** Returns a history of some tasks at hand and of an archive that holds none of them. */
+    public static History of(List<PastTask> tasks, Archive archive) {
+        return new History(tasks, archive);
+    }
+
+    /** Returns the tasks at hand that have results. */
     public List<PastTask> tasks() {
         return tasks;
     }

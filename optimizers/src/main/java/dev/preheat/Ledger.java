@@ -1,7 +1,7 @@
 package dev.preheat;
 
-import dev.preheat.internal.Evidence;
-import dev.preheat.internal.Samples;
+import dev.preheat.internal.data.Evidence;
+import dev.preheat.internal.data.Samples;
 import dev.preheat.internal.space.Domain;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;

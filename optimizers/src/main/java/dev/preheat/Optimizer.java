@@ -2,9 +2,9 @@ package dev.preheat;
 
 import dev.preheat.engine.Engine;
 import dev.preheat.internal.Marginals;
-import dev.preheat.internal.Setup;
 import dev.preheat.internal.Streams;
-import dev.preheat.internal.method.Methods;
+import dev.preheat.internal.data.Setup;
+import dev.preheat.internal.planner.Methods;
 import dev.preheat.internal.space.Domain;
 import dev.preheat.internal.space.Sampler;
 import java.util.ArrayList;

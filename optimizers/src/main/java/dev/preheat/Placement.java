@@ -3,7 +3,7 @@ package dev.preheat;
 import dev.preheat.engine.Engine;
 import dev.preheat.engine.EngineMemoryException;
 import dev.preheat.engine.Engines;
-import dev.preheat.internal.Strategy;
+import dev.preheat.internal.planner.Strategy;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.util.function.Function;

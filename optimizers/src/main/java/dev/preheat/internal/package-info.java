@@ -1,4 +1,4 @@
-/** What an optimizer and its methods pass to each other. Nothing at or below this package is for users. */
+/** Arithmetic, random streams and score functions. Nothing at or below this package is for users. */
 @NullMarked
 package dev.preheat.internal;
 

@@ -9,7 +9,8 @@ import dev.preheat.ModelOptions;
 import dev.preheat.Progress;
 import dev.preheat.Space;
 import dev.preheat.engine.Engine;
-import dev.preheat.internal.search.Objective;
+import dev.preheat.internal.data.Samples;
+import dev.preheat.internal.data.Setup;
 import dev.preheat.internal.space.Domain;
 import java.util.Arrays;
 import java.util.List;
@@ -61,8 +62,8 @@ public final class Fixtures {
     }
 
     /** Checks that an objective's batched scores and gradients agree with its plain scores. */
-    public static void assertSlopes(Objective.Smooth objective, List<double[]> points) {
-        Objective.Slopes slopes = objective.slopes(points);
+    public static void assertSlopes(ScoreFunction.Smooth objective, List<double[]> points) {
+        ScoreFunction.Slopes slopes = objective.slopes(points);
         int dimension = points.get(0).length;
         for (int j = 0; j < points.size(); j++) {
             ToDoubleFunction<double[]> score = x -> objective.scores(List.of(x))[0];

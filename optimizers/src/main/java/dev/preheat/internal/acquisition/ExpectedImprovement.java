@@ -2,10 +2,10 @@ package dev.preheat.internal.acquisition;
 
 import dev.preheat.engine.internal.NormalLoss;
 import dev.preheat.internal.Marginals;
-import dev.preheat.internal.model.Posterior;
-import dev.preheat.internal.model.Sensitivity;
-import dev.preheat.internal.model.Sites;
-import dev.preheat.internal.search.Objective;
+import dev.preheat.internal.ScoreFunction;
+import dev.preheat.internal.gp.Moments;
+import dev.preheat.internal.gp.Posterior;
+import dev.preheat.internal.gp.Sensitivity;
 import java.util.Arrays;
 import java.util.List;
 
@@ -14,7 +14,7 @@ import java.util.List;
  *
  * @param incumbent the value to beat, in model units
  */
-public record ExpectedImprovement(Posterior posterior, double incumbent) implements Objective.Smooth {
+public record ExpectedImprovement(Posterior posterior, double incumbent) implements ScoreFunction.Smooth {
     /** Returns the score of a normal belief with a positive variance. */
     public static double log(double mean, double variance, double incumbent) {
         double sd = Math.sqrt(variance);
@@ -28,7 +28,7 @@ public record ExpectedImprovement(Posterior posterior, double incumbent) impleme
 
     @Override
     public Slopes slopes(List<double[]> points) {
-        try (Sites at = posterior.at(points)) {
+        try (Moments at = posterior.at(points)) {
             Sensitivity by = Sensitivity.of(at.size(), null);
             for (int j = 0; j < at.size(); j++) {
                 double sd = Math.sqrt(at.variances()[j]);

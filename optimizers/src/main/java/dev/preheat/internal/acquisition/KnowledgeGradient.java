@@ -2,11 +2,11 @@ package dev.preheat.internal.acquisition;
 
 import dev.preheat.engine.Matrix;
 import dev.preheat.engine.internal.Envelope;
+import dev.preheat.internal.ScoreFunction;
 import dev.preheat.internal.Vectors;
-import dev.preheat.internal.model.Posterior;
-import dev.preheat.internal.model.Sensitivity;
-import dev.preheat.internal.model.Sites;
-import dev.preheat.internal.search.Objective;
+import dev.preheat.internal.gp.Moments;
+import dev.preheat.internal.gp.Posterior;
+import dev.preheat.internal.gp.Sensitivity;
 import java.util.Arrays;
 import java.util.List;
 
@@ -18,8 +18,8 @@ import java.util.List;
  * @param noise the variance of the sample, in model units
  * @param includesCandidate whether x itself is one more alternative
  */
-public record KnowledgeGradient(Posterior posterior, Sites alternatives, double noise, boolean includesCandidate)
-        implements Objective.Smooth {
+public record KnowledgeGradient(Posterior posterior, Moments alternatives, double noise, boolean includesCandidate)
+        implements ScoreFunction.Smooth {
 
     /** Returns the score of sampling each alternative, which must be points. */
     public double[] scoresOfAlternatives() {
@@ -32,8 +32,8 @@ public record KnowledgeGradient(Posterior posterior, Sites alternatives, double 
     }
 
     /** Returns this score with {@link #noise} replaced by a variance that depends on where the sample is taken. */
-    public Objective.Smooth withNoise(Objective.Smooth varying) {
-        return new Objective.Smooth() {
+    public ScoreFunction.Smooth withNoise(ScoreFunction.Smooth varying) {
+        return new ScoreFunction.Smooth() {
             @Override
             public double[] scores(List<double[]> points) {
                 return KnowledgeGradient.this.scores(points, varying.scores(points));
@@ -63,7 +63,7 @@ public record KnowledgeGradient(Posterior posterior, Sites alternatives, double 
     }
 
     private double[] scores(List<double[]> points, double[] noises) {
-        try (Sites at = posterior.at(points);
+        try (Moments at = posterior.at(points);
                 Matrix covariance = posterior.covariance(alternatives, at)) {
             return includesCandidate
                     ? posterior
@@ -77,7 +77,7 @@ public record KnowledgeGradient(Posterior posterior, Sites alternatives, double 
     /** Also fills {@code byNoise} with each score's derivative by its noise variance. */
     private Slopes slopes(List<double[]> points, double[] noises, double[] byNoise) {
         int count = alternatives.size();
-        try (Sites at = posterior.at(points);
+        try (Moments at = posterior.at(points);
                 Matrix covariance = posterior.covariance(alternatives, at)) {
             double[] covariances = covariance.download();
             double[] scales = scales(at, noises);
@@ -123,7 +123,7 @@ public record KnowledgeGradient(Posterior posterior, Sites alternatives, double 
         return Vectors.filled(count, noise);
     }
 
-    private static double[] scales(Sites sites, double[] noises) {
+    private static double[] scales(Moments sites, double[] noises) {
         double[] scales = new double[noises.length];
         Arrays.setAll(scales, j -> 1 / Math.sqrt(sites.variances()[j] + noises[j]));
         return scales;

@@ -1,15 +1,15 @@
 package dev.preheat.internal.levi;
 
-import dev.preheat.internal.Evidence;
-import dev.preheat.internal.Samples;
+import dev.preheat.internal.ScoreFunction;
 import dev.preheat.internal.Streams;
 import dev.preheat.internal.Vectors;
-import dev.preheat.internal.method.Incumbents;
+import dev.preheat.internal.data.Evidence;
+import dev.preheat.internal.data.Samples;
 import dev.preheat.internal.roles.LatinHypercube;
 import dev.preheat.internal.roles.Roles;
 import dev.preheat.internal.search.Effort;
 import dev.preheat.internal.search.FailureRisk;
-import dev.preheat.internal.search.Objective;
+import dev.preheat.internal.search.Incumbents;
 import dev.preheat.internal.search.Search;
 import dev.preheat.internal.space.Domain;
 import dev.preheat.internal.space.Key;
@@ -75,7 +75,7 @@ final class BestSetting {
     }
 
     /** Returns what is found in a point's context; nothing if the constraints leave no setting there. */
-    Optional<Found> find(double[] context, Objective.Smooth mean, Effort effort) {
+    Optional<Found> find(double[] context, ScoreFunction.Smooth mean, Effort effort) {
         Domain legal = roles.settingsAt(context);
         List<double[]> starts = legal.listed()
                 .filter(all ->
@@ -84,7 +84,7 @@ final class BestSetting {
         if (starts.isEmpty()) {
             return Optional.empty();
         }
-        Objective.Smooth objective = new InContext(roles, avoidingFailure(mean), context);
+        ScoreFunction.Smooth objective = new InContext(roles, avoidingFailure(mean), context);
         List<double[]> ranked = Incumbents.top(starts, objective.scores(starts), starts.size());
         List<double[]> hills = new ArrayList<>();
         for (int i = 0; i < ranked.size() && hills.size() < effort.starts(); i++) {
@@ -101,7 +101,7 @@ final class BestSetting {
         return best.map(setting -> new Found(legal, setting, ranked));
     }
 
-    private Objective.Smooth avoidingFailure(Objective.Smooth mean) {
+    private ScoreFunction.Smooth avoidingFailure(ScoreFunction.Smooth mean) {
         return risk.isEmpty() ? mean : new Wary(mean, risk.get());
     }
 
@@ -116,7 +116,7 @@ final class BestSetting {
     }
 
     /** The mean, lowered where evaluations are likely to fail: the model knows nothing there, and may hope too much. */
-    private record Wary(Objective.Smooth mean, FailureRisk risk) implements Objective.Smooth {
+    private record Wary(ScoreFunction.Smooth mean, FailureRisk risk) implements ScoreFunction.Smooth {
         @Override
         public double[] scores(List<double[]> points) {
             return lowered(points, mean.scores(points));

@@ -1,11 +1,11 @@
 package dev.preheat.internal.levi;
 
-import dev.preheat.internal.Evidence;
-import dev.preheat.internal.Setup;
-import dev.preheat.internal.method.Incumbents;
+import dev.preheat.internal.ScoreFunction;
+import dev.preheat.internal.data.Evidence;
+import dev.preheat.internal.data.Setup;
 import dev.preheat.internal.roles.Roles;
 import dev.preheat.internal.search.Effort;
-import dev.preheat.internal.search.Objective;
+import dev.preheat.internal.search.Incumbents;
 import dev.preheat.internal.search.Search;
 import dev.preheat.internal.space.Domain;
 import dev.preheat.internal.space.Key;
@@ -41,12 +41,12 @@ final class Discretization {
     record Slice(Domain legal, List<double[]> points, int trials) {}
 
     private final Roles roles;
-    private final Objective.Smooth mean;
+    private final ScoreFunction.Smooth mean;
     private final Search search;
     private final UniformRandomProvider random;
     private final BestSetting bestSetting;
 
-    Discretization(Setup setup, Roles roles, Objective.Smooth mean, Evidence evidence) {
+    Discretization(Setup setup, Roles roles, ScoreFunction.Smooth mean, Evidence evidence) {
         this.roles = roles;
         this.mean = mean;
         search = Search.forTrial(setup, evidence);

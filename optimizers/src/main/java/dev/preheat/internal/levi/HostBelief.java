@@ -5,13 +5,13 @@ import dev.preheat.engine.Factor;
 import dev.preheat.engine.Inputs;
 import dev.preheat.engine.Kernel;
 import dev.preheat.engine.Matrix;
-import dev.preheat.internal.Samples;
+import dev.preheat.internal.ScoreFunction;
 import dev.preheat.internal.Vectors;
-import dev.preheat.internal.model.Hyperparameters;
-import dev.preheat.internal.model.MeanFunction;
-import dev.preheat.internal.model.Posterior;
-import dev.preheat.internal.model.TrainingSet;
-import dev.preheat.internal.search.Objective;
+import dev.preheat.internal.data.Samples;
+import dev.preheat.internal.gp.Hyperparameters;
+import dev.preheat.internal.gp.MeanFunction;
+import dev.preheat.internal.gp.Posterior;
+import dev.preheat.internal.gp.TrainingSet;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
  * A posterior with no input warp, copied out of its engine. As an objective it is the mean, in model units. The variance
  * needs a Cholesky factor, so it rests on at most {@link #ROWS} results; beyond that it errs on the high side.
  */
-final class HostBelief implements Objective.Smooth {
+final class HostBelief implements ScoreFunction.Smooth {
     /** The factor then takes 32 MB, and a variance a few milliseconds. */
     private static final int ROWS = 2000;
 

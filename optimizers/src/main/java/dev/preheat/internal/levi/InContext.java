@@ -1,14 +1,14 @@
 package dev.preheat.internal.levi;
 
+import dev.preheat.internal.ScoreFunction;
 import dev.preheat.internal.Vectors;
 import dev.preheat.internal.roles.Roles;
-import dev.preheat.internal.search.Objective;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** A function of points, as a function of the setting while the context stays that of one point. */
-record InContext(Roles roles, Objective.Smooth whole, double[] context) implements Objective.Smooth {
+record InContext(Roles roles, ScoreFunction.Smooth whole, double[] context) implements ScoreFunction.Smooth {
     @Override
     public double[] scores(List<double[]> settings) {
         return whole.scores(points(settings));

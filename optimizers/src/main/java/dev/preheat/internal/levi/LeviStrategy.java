@@ -2,12 +2,12 @@ package dev.preheat.internal.levi;
 
 import dev.preheat.Policy;
 import dev.preheat.Recommendation;
-import dev.preheat.internal.Evidence;
-import dev.preheat.internal.Setup;
 import dev.preheat.internal.Vectors;
+import dev.preheat.internal.data.Evidence;
+import dev.preheat.internal.data.Setup;
+import dev.preheat.internal.gp.Posterior;
 import dev.preheat.internal.levi.Discretization.Slice;
-import dev.preheat.internal.method.Batches;
-import dev.preheat.internal.model.Posterior;
+import dev.preheat.internal.planner.Batches;
 import dev.preheat.internal.roles.RoleStrategy;
 import dev.preheat.internal.search.Effort;
 import dev.preheat.internal.search.Search;

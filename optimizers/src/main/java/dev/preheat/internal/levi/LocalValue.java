@@ -3,9 +3,9 @@ package dev.preheat.internal.levi;
 import dev.preheat.engine.Matrix;
 import dev.preheat.internal.Vectors;
 import dev.preheat.internal.acquisition.KnowledgeGradient;
+import dev.preheat.internal.gp.Moments;
+import dev.preheat.internal.gp.Posterior;
 import dev.preheat.internal.levi.Discretization.Slice;
-import dev.preheat.internal.model.Posterior;
-import dev.preheat.internal.model.Sites;
 import dev.preheat.internal.roles.Roles;
 import dev.preheat.internal.search.Effort;
 import dev.preheat.internal.search.Search;
@@ -43,7 +43,7 @@ record LocalValue(Roles roles, Posterior posterior, double noise) {
                 List<double[]> padded = IntStream.range(0, size)
                         .mapToObj(i -> slice.points().get(i % slice.points().size()))
                         .toList();
-                try (Sites sites = posterior.at(padded);
+                try (Moments sites = posterior.at(padded);
                         Matrix covariance = posterior.covariance(sites, sites)) {
                     slopes.setBlock(0, size * means.size(), covariance);
                     means.add(sites.means());
@@ -68,7 +68,7 @@ record LocalValue(Roles roles, Posterior posterior, double noise) {
 
     /** Climbs from a point of a slice to a better setting in the same context. */
     Scored climb(Slice slice, double[] start, Effort effort, UniformRandomProvider random) {
-        try (Sites sites = posterior.at(slice.points())) {
+        try (Moments sites = posterior.at(slice.points())) {
             InContext gain = new InContext(roles, new KnowledgeGradient(posterior, sites, noise, true), start);
             double[] setting = Search.over(slice.legal(), random)
                     .maximize(gain, List.of(roles.setting(start)), effort)
@@ -82,9 +82,9 @@ record LocalValue(Roles roles, Posterior posterior, double noise) {
         double[] lengthscales = posterior.hyperparameters().shared().lengthscales();
         double sum = 0;
         for (Roles.Given given : roles.givens()) {
-            double sd = given.law().sd();
+            double sd = given.distribution().sd();
             double width = Math.min(lengthscales[given.feature()], sd > 0 ? MOST_SMOOTHING * sd : 1);
-            sum += Math.log(given.law().overlap(point, given.feature(), width));
+            sum += Math.log(given.distribution().overlap(point, given.feature(), width));
         }
         return sum;
     }

@@ -1,11 +1,11 @@
 package dev.preheat.internal.roles;
 
-import dev.preheat.internal.Evidence;
 import dev.preheat.internal.Marginals;
-import dev.preheat.internal.Setup;
-import dev.preheat.internal.Strategy;
-import dev.preheat.internal.method.JointStrategy;
-import dev.preheat.internal.model.JointModel;
+import dev.preheat.internal.data.Evidence;
+import dev.preheat.internal.data.Setup;
+import dev.preheat.internal.planner.JointStrategy;
+import dev.preheat.internal.planner.Strategy;
+import dev.preheat.internal.surrogate.JointModel;
 import java.util.List;
 
 /**

@@ -4,8 +4,8 @@ import dev.preheat.Parameter;
 import dev.preheat.Point;
 import dev.preheat.Role;
 import dev.preheat.Space;
-import dev.preheat.internal.Samples;
 import dev.preheat.internal.Vectors;
+import dev.preheat.internal.data.Samples;
 import dev.preheat.internal.space.Constraint;
 import dev.preheat.internal.space.ConstraintParser;
 import dev.preheat.internal.space.Domain;
@@ -25,7 +25,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  */
 public final class Roles {
     /** A given parameter: its position among the parameters, its first feature, and its distribution. */
-    public record Given(int parameter, int feature, Law law) {}
+    public record Given(int parameter, int feature, InputDistribution distribution) {}
 
     /** A given value comes back from its feature with about this relative error, which must not make it illegal. */
     private static final double ROUNDING = 1e-13;
@@ -58,7 +58,7 @@ public final class Roles {
         for (int p = 0; p < parameters.size(); p++) {
             if (!isDecision(p)) {
                 rejectConditions(parameters.get(p));
-                givens.add(new Given(p, encoding.feature(p), Laws.of(parameters.get(p), encoding, p)));
+                givens.add(new Given(p, encoding.feature(p), InputDistributions.of(parameters.get(p), encoding, p)));
             }
         }
         for (String text : domain.space().constraints()) {
@@ -147,7 +147,7 @@ public final class Roles {
         for (double[] shares : LatinHypercube.draw(count, givens.size(), random)) {
             double[] point = new double[domain.dimension()];
             for (int g = 0; g < shares.length; g++) {
-                givens.get(g).law.quantile(shares[g], point, givens.get(g).feature);
+                givens.get(g).distribution.quantile(shares[g], point, givens.get(g).feature);
             }
             points.add(point);
         }

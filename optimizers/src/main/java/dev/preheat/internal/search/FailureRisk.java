@@ -1,7 +1,7 @@
 package dev.preheat.internal.search;
 
-import dev.preheat.internal.Evidence;
 import dev.preheat.internal.Vectors;
+import dev.preheat.internal.data.Evidence;
 import java.util.List;
 
 /**

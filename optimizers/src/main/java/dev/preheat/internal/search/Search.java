@@ -1,11 +1,12 @@
 package dev.preheat.internal.search;
 
 import dev.preheat.Parameter;
-import dev.preheat.internal.Evidence;
 import dev.preheat.internal.Ranks;
-import dev.preheat.internal.Samples;
-import dev.preheat.internal.Setup;
+import dev.preheat.internal.ScoreFunction;
 import dev.preheat.internal.Vectors;
+import dev.preheat.internal.data.Evidence;
+import dev.preheat.internal.data.Samples;
+import dev.preheat.internal.data.Setup;
 import dev.preheat.internal.space.Domain;
 import dev.preheat.internal.space.Key;
 import dev.preheat.internal.space.Sampler;
@@ -20,7 +21,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.ListSampler;
 
 /**
- * Maximizes an {@link Objective} over the legal points of a domain, away from failures: score a batch, climb from the
+ * Maximizes a {@link ScoreFunction} over the legal points of a domain, away from failures: score a batch, climb from the
  * best few by gradient, then polish among their discrete neighbours.
  */
 public final class Search {
@@ -136,7 +137,7 @@ public final class Search {
     }
 
     /** Returns the best eligible point found from the legal {@code starts}; nothing if none of them is eligible. */
-    public Optional<double[]> maximize(Objective objective, List<double[]> starts, Effort effort) {
+    public Optional<double[]> maximize(ScoreFunction objective, List<double[]> starts, Effort effort) {
         return starts.isEmpty() ? Optional.empty() : refine(objective, starts, objective.scores(starts), effort);
     }
 
@@ -148,7 +149,7 @@ public final class Search {
     }
 
     /** As {@link #maximize}, for starts that have been scored already. */
-    public Optional<double[]> refine(Objective objective, List<double[]> starts, double[] scores, Effort effort) {
+    public Optional<double[]> refine(ScoreFunction objective, List<double[]> starts, double[] scores, Effort effort) {
         Leader leader = new Leader();
         double[] adjusted = leader.consider(starts, scores);
         if (leader.point.length == 0) {
@@ -160,7 +161,7 @@ public final class Search {
                         .orElse(false)) {
             return Optional.of(leader.point);
         }
-        if (objective instanceof Objective.Smooth smooth && effort.ascentSteps() > 0) {
+        if (objective instanceof ScoreFunction.Smooth smooth && effort.ascentSteps() > 0) {
             List<double[]> best = Arrays.stream(Ranks.top(adjusted, effort.starts()))
                     .mapToObj(starts::get)
                     .toList();
@@ -171,7 +172,7 @@ public final class Search {
     }
 
     /** Runs the ascents side by side, one batched evaluation a step, and returns the legal points where they end. */
-    private List<double[]> climb(Objective.Smooth objective, List<double[]> starts, int steps) {
+    private List<double[]> climb(ScoreFunction.Smooth objective, List<double[]> starts, int steps) {
         int dimension = domain.dimension();
         List<Ascent> ascents = starts.stream()
                 .map(start -> new Ascent(start, domain::relax, 0.03, 1e-7))
@@ -182,7 +183,7 @@ public final class Search {
             if (running.isEmpty()) {
                 break;
             }
-            Objective.Slopes slopes =
+            ScoreFunction.Slopes slopes =
                     objective.slopes(running.stream().map(Ascent::next).toList());
             for (int i = 0; i < running.size(); i++) {
                 boolean[] movable = domain.movable(running.get(i).best());
@@ -200,10 +201,10 @@ public final class Search {
     }
 
     /** Moves to better discrete neighbours and, where gradients cannot be followed, to ever closer perturbations. */
-    private void polish(Objective objective, Leader leader, int rounds) {
-        boolean perturb =
-                (!(objective instanceof Objective.Smooth) || !evidence.failed().isEmpty())
-                        && domain.space().parameters().stream().anyMatch(p -> p.type() == Parameter.Type.REAL);
+    private void polish(ScoreFunction objective, Leader leader, int rounds) {
+        boolean perturb = (!(objective instanceof ScoreFunction.Smooth)
+                        || !evidence.failed().isEmpty())
+                && domain.space().parameters().stream().anyMatch(p -> p.type() == Parameter.Type.REAL);
         double radius = 0.1;
         for (int round = 0; round < rounds; round++, radius /= 2) {
             double before = leader.score;
@@ -218,7 +219,7 @@ public final class Search {
         }
     }
 
-    private Optional<double[]> bestOfRandom(int count, Objective objective) {
+    private Optional<double[]> bestOfRandom(int count, ScoreFunction objective) {
         List<double[]> points = domain.listed().map(this::eligible).orElseGet(() -> eligible(sampler.next(count + 32)));
         List<double[]> few =
                 points.isEmpty() ? points : ListSampler.sample(random, points, Math.min(count, points.size()));
@@ -241,7 +242,7 @@ public final class Search {
         double[] point = new double[0];
         double score = Double.NEGATIVE_INFINITY;
 
-        void consider(List<double[]> points, Objective objective) {
+        void consider(List<double[]> points, ScoreFunction objective) {
             List<double[]> eligible = eligible(points);
             if (!eligible.isEmpty()) {
                 consider(eligible, objective.scores(eligible));

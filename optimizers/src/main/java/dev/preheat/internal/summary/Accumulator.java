@@ -2,17 +2,18 @@ package dev.preheat.internal.summary;
 
 import dev.preheat.engine.Engine;
 import dev.preheat.engine.Inputs;
-import dev.preheat.internal.Samples;
+import dev.preheat.internal.Interrupts;
 import dev.preheat.internal.Vectors;
-import dev.preheat.internal.model.Hyperparameters;
+import dev.preheat.internal.data.Costs;
+import dev.preheat.internal.data.Samples;
+import dev.preheat.internal.data.Survey.Drawn;
+import dev.preheat.internal.gp.Hyperparameters;
 import dev.preheat.internal.space.Encoding;
 import dev.preheat.internal.summary.Basis.Blocks;
-import dev.preheat.internal.summary.Survey.Drawn;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
-import java.util.concurrent.CancellationException;
 import java.util.function.IntConsumer;
 
 /** Streams tasks through an engine and returns their sums. Its memory does not grow with them, and threads may share it. */
@@ -33,12 +34,6 @@ final class Accumulator implements AutoCloseable {
         shared = Basis.of(engine, hyper.shared(), plan.inputs(encoding));
     }
 
-    static void stopIfInterrupted() {
-        if (Thread.currentThread().isInterrupted()) {
-            throw new CancellationException("interrupted while summarizing the history");
-        }
-    }
-
     /** Returns the sums of these tasks alone, as {@link Information} lays them out. */
     double[] sums(Iterator<Drawn> tasks) {
         int m = shared.points().size();
@@ -47,7 +42,7 @@ final class Accumulator implements AutoCloseable {
             int rows = 0;
             while (tasks.hasNext()) {
                 Drawn task = tasks.next();
-                if (Costs.isLarge(task.kept().size(), m) && task.kept().size() > Tiles.MOST_ROWS) {
+                if (Costs.isLarge(task.kept().size(), m) && task.kept().size() > Costs.TILE_ROWS) {
                     LargeTask.project(shared, blocks(List.of(task)), information, this::finished);
                 } else {
                     chunk.add(task);
@@ -71,7 +66,7 @@ final class Accumulator implements AutoCloseable {
 
     private void finished(int rows) {
         listener.accept(rows);
-        stopIfInterrupted();
+        Interrupts.check(Summarizer.STAGE);
     }
 
     private Blocks blocks(List<Drawn> tasks) {
@@ -85,8 +80,9 @@ final class Accumulator implements AutoCloseable {
         }
         double[] targets = Vectors.flatten(rows.stream().map(hyper::targets).toList());
         return new Blocks(
-                hyper.covariance(
-                        tasks.stream().mapToInt(task -> plan.number(task.lot())).toArray()),
+                hyper.covariance(tasks.stream()
+                        .mapToInt(task -> plan.number(task.hash()))
+                        .toArray()),
                 new Inputs(x.dimension(), x.coordinates(), blockOfRow),
                 Vectors.difference(targets, Vectors.filled(targets.length, hyper.mean())),
                 Vectors.flatten(rows.stream().map(hyper::noises).toList()),

@@ -2,11 +2,12 @@ package dev.preheat.internal.summary;
 
 import dev.preheat.engine.Engine;
 import dev.preheat.engine.Inputs;
-import dev.preheat.internal.Samples;
 import dev.preheat.internal.Vectors;
-import dev.preheat.internal.model.Hyperparameters;
-import dev.preheat.internal.model.MeanFunction;
-import dev.preheat.internal.model.Posterior;
+import dev.preheat.internal.data.Samples;
+import dev.preheat.internal.data.Survey;
+import dev.preheat.internal.gp.Hyperparameters;
+import dev.preheat.internal.gp.MeanFunction;
+import dev.preheat.internal.gp.Posterior;
 import dev.preheat.internal.space.Encoding;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,7 @@
 package dev.preheat.internal.summary;
 
-import dev.preheat.internal.summary.Survey.Drawn;
+import dev.preheat.internal.data.Costs;
+import dev.preheat.internal.data.Survey.Drawn;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -9,7 +10,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /**
- * Divides tasks into the groups whose sums are cached. A group is all tasks whose lots begin with the same bits, as few
+ * Divides tasks into the groups whose sums are cached. A group is all tasks whose hashes begin with the same bits, as few
  * bits as keep it cheap. So adding, changing or removing a task disturbs only the group that it falls in.
  */
 final class Groups {
@@ -24,11 +25,11 @@ final class Groups {
 
     private Groups() {}
 
-    /** Returns the groups in order, in runs whose first tasks' lots begin with the same bits. */
+    /** Returns the groups in order, in runs whose first tasks' hashes begin with the same bits. */
     static Collection<List<List<Drawn>>> branches(List<Drawn> tasks, int points) {
         return of(tasks, points).stream()
                 .collect(Collectors.groupingBy(
-                        group -> group.get(0).lot() >>> (Long.SIZE - BRANCH_BITS), TreeMap::new, Collectors.toList()))
+                        group -> group.get(0).hash() >>> (Long.SIZE - BRANCH_BITS), TreeMap::new, Collectors.toList()))
                 .values();
     }
 
@@ -41,7 +42,7 @@ final class Groups {
 
     static List<Drawn> sorted(List<Drawn> tasks) {
         return tasks.stream()
-                .sorted(Comparator.comparing(Drawn::lot, Long::compareUnsigned))
+                .sorted(Comparator.comparing(Drawn::hash, Long::compareUnsigned))
                 .toList();
     }
 
@@ -50,7 +51,7 @@ final class Groups {
         int zeros = 0;
         for (Drawn task : tasks) {
             flops += Costs.flops(task.size(), points);
-            zeros += (task.lot() & bit) == 0 ? 1 : 0;
+            zeros += (task.hash() & bit) == 0 ? 1 : 0;
         }
         if (flops > Math.max(MOST_FLOPS, ROWS_PER_POINT * 2.0 * points * points * points)
                 && tasks.size() > 1

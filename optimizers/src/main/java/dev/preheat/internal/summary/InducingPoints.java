@@ -3,11 +3,12 @@ package dev.preheat.internal.summary;
 import dev.preheat.Role;
 import dev.preheat.engine.Inputs;
 import dev.preheat.internal.Ranks;
-import dev.preheat.internal.Setup;
 import dev.preheat.internal.Streams;
 import dev.preheat.internal.Vectors;
-import dev.preheat.internal.model.Hyperparameters;
-import dev.preheat.internal.model.MeanFunction;
+import dev.preheat.internal.data.Setup;
+import dev.preheat.internal.data.Survey;
+import dev.preheat.internal.gp.Hyperparameters;
+import dev.preheat.internal.gp.MeanFunction;
 import dev.preheat.internal.space.Encoding;
 import dev.preheat.internal.space.Key;
 import java.util.ArrayList;
@@ -74,7 +75,7 @@ final class InducingPoints {
         CoarseModel coarse = CoarseModel.of(setup.engine(), encoding, unplaced.at(choose(COARSE_POINTS)), survey);
         Map<Key, Double> corrections = new HashMap<>();
         for (Survey.Drawn task : survey.sample()) {
-            double[] own = coarse.corrections(task.kept(), unplaced.number(task.lot()));
+            double[] own = coarse.corrections(task.kept(), unplaced.number(task.hash()));
             for (int i = 0; i < own.length; i++) {
                 corrections.merge(new Key(task.kept().point(i)), own[i], Double::sum);
             }

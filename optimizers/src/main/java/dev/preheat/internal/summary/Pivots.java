@@ -6,6 +6,7 @@ import dev.preheat.engine.Factor;
 import dev.preheat.engine.Inputs;
 import dev.preheat.engine.Matrix;
 import dev.preheat.engine.Op;
+import dev.preheat.internal.Interrupts;
 import dev.preheat.internal.Ranks;
 import dev.preheat.internal.Scope;
 import dev.preheat.internal.Vectors;
@@ -53,7 +54,7 @@ public final class Pivots {
         List<double[]> chosen = new ArrayList<>();
         try (Scope scope = new Scope()) {
             for (int room = count; room > 0; ) {
-                Accumulator.stopIfInterrupted();
+                Interrupts.check("placing inducing points");
                 int[] candidates = pivots.draw(random);
                 if (candidates.length == 0) {
                     break;

@@ -1,7 +1,7 @@
 package dev.preheat.internal.summary;
 
 import dev.preheat.engine.Inputs;
-import dev.preheat.internal.model.Hyperparameters;
+import dev.preheat.internal.gp.Hyperparameters;
 import dev.preheat.internal.space.Encoding;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -9,11 +9,11 @@ import java.util.Arrays;
 /**
  * All that must be agreed before tasks can be summarized apart from each other.
  *
- * @param model {@link Hyperparameters#toArray}, where past task l is the one whose lot is {@code lots[l - 1]}
- * @param lots of the tasks that have a variance of their own, ascending
+ * @param model {@link Hyperparameters#toArray}, where past task l is the one whose hash is {@code hashes[l - 1]}
+ * @param hashes of the tasks that have a variance of their own, ascending
  * @param points the inducing points, warped, point after point
  */
-record Plan(double[] model, long[] lots, double[] points) implements Serializable {
+record Plan(double[] model, long[] hashes, double[] points) implements Serializable {
     Hyperparameters hyperparameters(Encoding encoding) {
         return Hyperparameters.fromArray(encoding, model);
     }
@@ -23,12 +23,12 @@ record Plan(double[] model, long[] lots, double[] points) implements Serializabl
     }
 
     /** Returns a task's number in the hyperparameters: a negative one, and so the common variance, if it has none. */
-    int number(long lot) {
-        int index = Arrays.binarySearch(lots, lot);
+    int number(long hash) {
+        int index = Arrays.binarySearch(hashes, hash);
         return index < 0 ? -1 : index + 1;
     }
 
     Plan at(double[] otherPoints) {
-        return new Plan(model, lots, otherPoints);
+        return new Plan(model, hashes, otherPoints);
     }
 }

@@ -1,13 +1,16 @@
 package dev.preheat.internal.summary;
 
 import dev.preheat.engine.Inputs;
-import dev.preheat.internal.Digest;
-import dev.preheat.internal.Setup;
 import dev.preheat.internal.Vectors;
-import dev.preheat.internal.model.Hyperparameters;
-import dev.preheat.internal.model.PastPosterior;
+import dev.preheat.internal.data.Archived;
+import dev.preheat.internal.data.Costs;
+import dev.preheat.internal.data.Digest;
+import dev.preheat.internal.data.Setup;
+import dev.preheat.internal.data.Survey;
+import dev.preheat.internal.data.Survey.Drawn;
+import dev.preheat.internal.gp.Hyperparameters;
+import dev.preheat.internal.gp.PastPosterior;
 import dev.preheat.internal.space.Encoding;
-import dev.preheat.internal.summary.Survey.Drawn;
 import java.util.List;
 import java.util.function.Supplier;
 
@@ -39,8 +42,8 @@ public final class Summarizer {
                 .add(past.survey().kept())
                 .add(count)
                 .add(InducingPoints.seeksOneOptimum(setup) ? 1 : 0);
-        for (long lot : unplaced.lots()) {
-            digest.add(lot);
+        for (long hash : unplaced.hashes()) {
+            digest.add(hash);
         }
         planKey = digest.key();
         plan = unplaced.at(cached(planKey, () -> {
@@ -72,7 +75,8 @@ public final class Summarizer {
         }
         Archived archived = setup.archived();
         if (archived != null) {
-            Supplier<double[]> pass = () -> archived.sums(setup.domain().space(), setup.goal(), plan);
+            Supplier<double[]> pass =
+                    () -> archived.reduce(new Summing(setup.domain().space(), setup.goal(), plan));
             Vectors.addTo(sums, 1, cached(digest("archive", archived.survey()).key(), pass));
         }
         return sums;
@@ -107,7 +111,7 @@ public final class Summarizer {
     /** Returns the sums of some tasks from the cache, or else from work that reports its own progress. */
     private double[] sums(String kind, List<Drawn> tasks, Supplier<double[]> work) {
         Digest digest = Digest.of(kind).add(planKey);
-        tasks.forEach(task -> digest.add(task.lot()));
+        tasks.forEach(task -> digest.add(task.hash()));
         String key = digest.key();
         double[] sums = setup.cache().get(key).orElse(null);
         if (sums == null) {

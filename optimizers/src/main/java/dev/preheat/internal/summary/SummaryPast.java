@@ -7,8 +7,8 @@ import dev.preheat.engine.Matrix;
 import dev.preheat.engine.Op;
 import dev.preheat.internal.Scope;
 import dev.preheat.internal.Vectors;
-import dev.preheat.internal.model.Hyperparameters;
-import dev.preheat.internal.model.PastPosterior;
+import dev.preheat.internal.gp.Hyperparameters;
+import dev.preheat.internal.gp.PastPosterior;
 
 /**
  * The posterior that a history's sums give. They amount to m observations z = Cᵀw + noise, whose covariance is F Fᵀ = I

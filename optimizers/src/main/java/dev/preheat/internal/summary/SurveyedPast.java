@@ -1,8 +1,10 @@
 package dev.preheat.internal.summary;
 
-import dev.preheat.internal.Setup;
-import dev.preheat.internal.model.Hyperparameters;
-import dev.preheat.internal.summary.Survey.Drawn;
+import dev.preheat.internal.data.Archived;
+import dev.preheat.internal.data.Setup;
+import dev.preheat.internal.data.Survey;
+import dev.preheat.internal.data.Survey.Drawn;
+import dev.preheat.internal.gp.Hyperparameters;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -43,18 +45,18 @@ public final class SurveyedPast {
         Map<Long, Queue<Integer>> numbers = new HashMap<>();
         for (int task : fitted.tasks()) {
             if (task > 0) {
-                numbers.put(survey.sample().get(task - 1).lot(), new ArrayDeque<>());
+                numbers.put(survey.sample().get(task - 1).hash(), new ArrayDeque<>());
             }
         }
         for (int i = 0; i < listed.size(); i++) {
-            // Tasks with the same content share a lot, and each needs a number of its own.
-            Queue<Integer> twins = numbers.get(listed.get(i).lot());
+            // Tasks with the same content share a hash, and each needs a number of its own.
+            Queue<Integer> twins = numbers.get(listed.get(i).hash());
             if (twins != null) {
                 twins.add(i + 1);
             }
         }
         return fitted.renumbered(task -> Objects.requireNonNull(
-                        numbers.get(survey.sample().get(task - 1).lot()))
+                        numbers.get(survey.sample().get(task - 1).hash()))
                 .remove());
     }
 
@@ -64,18 +66,18 @@ public final class SurveyedPast {
 
     /** Returns a plan with no points yet. */
     Plan plan(Hyperparameters hyper) {
-        List<Integer> byLot = Arrays.stream(hyper.tasks())
+        List<Integer> byHash = Arrays.stream(hyper.tasks())
                 .filter(task -> task > 0)
                 .boxed()
-                .sorted(Comparator.comparingLong(this::lot))
+                .sorted(Comparator.comparingLong(this::hash))
                 .toList();
         return new Plan(
-                hyper.renumbered(task -> byLot.indexOf(task) + 1).toArray(),
-                byLot.stream().mapToLong(this::lot).toArray(),
+                hyper.renumbered(task -> byHash.indexOf(task) + 1).toArray(),
+                byHash.stream().mapToLong(this::hash).toArray(),
                 new double[0]);
     }
 
-    private long lot(int task) {
-        return listed.get(task - 1).lot();
+    private long hash(int task) {
+        return listed.get(task - 1).hash();
     }
 }

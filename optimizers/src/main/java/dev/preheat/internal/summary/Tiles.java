@@ -1,6 +1,7 @@
 package dev.preheat.internal.summary;
 
 import dev.preheat.engine.Inputs;
+import dev.preheat.internal.data.Costs;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,8 +11,6 @@ import java.util.stream.IntStream;
 
 /** Splits points into small groups of neighbours, by halving at the mean of the direction of widest spread. */
 final class Tiles {
-    /** A block of this size costs a fraction of what its rows' projection does. */
-    static final int MOST_ROWS = 256;
 
     private Tiles() {}
 
@@ -22,7 +21,7 @@ final class Tiles {
         open.push(IntStream.range(0, x.size()).toArray());
         while (!open.isEmpty()) {
             int[] rows = open.pop();
-            if (rows.length <= MOST_ROWS) {
+            if (rows.length <= Costs.TILE_ROWS) {
                 tiles.add(rows);
             } else {
                 int cut = partition(x, lengthscales, rows);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.preheat.Archive;
 import dev.preheat.Cache;
 import dev.preheat.History;
 import dev.preheat.Method;
@@ -204,9 +205,8 @@ class LargeHistoryTest {
                     .withTaskLengthscales(1);
             List<Prediction> expected = predict(builder(History.of(tasks)).model(learned));
 
-            List<Prediction> actual =
-                    predict(builder(Archives.history(tasks.subList(0, 5), archive(tasks.subList(5, count))))
-                            .model(learned));
+            List<Prediction> actual = predict(builder(History.of(tasks.subList(0, 5), archive(tasks.subList(5, count))))
+                    .model(learned));
 
             for (int i = 0; i < expected.size(); i++) {
                 assertThat(actual.get(i).mean()).isCloseTo(expected.get(i).mean(), within(1e-9));
@@ -221,7 +221,7 @@ class LargeHistoryTest {
         List<PastTask> tasks =
                 IntStream.range(0, 40).mapToObj(seed -> task(seed, 1000)).toList();
         for (Method method : List.of(Method.BLEND, Method.RGPE)) {
-            History archived = Archives.history(tasks.subList(0, 5), archive(tasks.subList(5, 40)));
+            History archived = History.of(tasks.subList(0, 5), archive(tasks.subList(5, 40)));
             try (Optimizer one = builder(History.of(tasks))
                             .method(method)
                             .model(ModelOptions.FITTED)
@@ -250,7 +250,7 @@ class LargeHistoryTest {
                         builder(History.of(task(0, 1_000_000))).model(exact).cache(cache)))
                 .isInstanceOf(EngineMemoryException.class)
                 .hasMessageContaining("1,000,000 rows needs 4,0");
-        assertThatThrownBy(() -> predict(builder(Archives.history(List.of(), archive(TASKS)))
+        assertThatThrownBy(() -> predict(builder(History.of(List.of(), archive(TASKS)))
                         .model(exact)
                         .cache(cache)))
                 .hasMessageContaining("needs all 40,000 rows");

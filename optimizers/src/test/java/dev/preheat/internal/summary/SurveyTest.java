@@ -2,10 +2,12 @@ package dev.preheat.internal.summary;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.preheat.internal.Digest;
 import dev.preheat.internal.Ranks;
-import dev.preheat.internal.Samples;
-import dev.preheat.internal.summary.Survey.Drawn;
+import dev.preheat.internal.data.Costs;
+import dev.preheat.internal.data.Digest;
+import dev.preheat.internal.data.Samples;
+import dev.preheat.internal.data.Survey;
+import dev.preheat.internal.data.Survey.Drawn;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -72,7 +74,7 @@ class SurveyTest {
         tasks.add(huge);
 
         assertThat(Survey.of(tasks).sample())
-                .filteredOn(drawn -> drawn.lot() == huge.lot())
+                .filteredOn(drawn -> drawn.hash() == huge.hash())
                 .singleElement()
                 .satisfies(drawn -> {
                     assertThat(drawn.kept().size()).isGreaterThan(4000);

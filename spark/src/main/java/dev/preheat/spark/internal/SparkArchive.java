@@ -1,10 +1,10 @@
 package dev.preheat.spark.internal;
 
+import dev.preheat.Archive;
 import dev.preheat.Progress;
 import dev.preheat.Space;
 import dev.preheat.engine.Engine;
 import dev.preheat.engine.Engines;
-import dev.preheat.internal.summary.Archive;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;

@@ -1,8 +1,8 @@
 package dev.preheat.studies.internal;
 
+import dev.preheat.Archive;
 import dev.preheat.PastTask;
 import dev.preheat.Progress;
-import dev.preheat.internal.summary.Archive;
 import dev.preheat.studies.internal.file.StudyFile;
 import dev.preheat.studies.internal.run.Evaluator;
 import java.util.List;

@@ -7,7 +7,6 @@ import dev.preheat.PastTask;
 import dev.preheat.Point;
 import dev.preheat.Progress;
 import dev.preheat.Trial;
-import dev.preheat.internal.summary.Archives;
 import dev.preheat.studies.internal.cache.DiskCache;
 import dev.preheat.studies.internal.file.StudyFile;
 import dev.preheat.studies.internal.history.Export;
@@ -187,7 +186,7 @@ public final class LiveStudy implements AutoCloseable {
                     remote.map(found -> Past.concat(files, found.fetched())).orElse(files);
             Past past = Past.join(file.space(), file.task(), all, trials, LiveStudy::note);
             Optimizer.Builder builder = Optimizer.builder(file.space(), file.goal())
-                    .history(remote.map(found -> Archives.history(past.others().tasks(), found.archive()))
+                    .history(remote.map(found -> History.of(past.others().tasks(), found.archive()))
                             .orElse(past.others()))
                     .method(file.method())
                     .model(file.model())

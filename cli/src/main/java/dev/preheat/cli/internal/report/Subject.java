@@ -7,7 +7,7 @@ import dev.preheat.Parameter;
 import dev.preheat.PastTask;
 import dev.preheat.Role;
 import dev.preheat.Space;
-import dev.preheat.internal.method.Methods;
+import dev.preheat.internal.planner.Methods;
 import dev.preheat.studies.internal.trial.StoredTrial;
 import java.util.Comparator;
 import java.util.List;

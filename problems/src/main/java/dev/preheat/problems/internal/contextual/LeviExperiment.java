@@ -2,8 +2,8 @@ package dev.preheat.problems.internal.contextual;
 
 import dev.preheat.ModelOptions;
 import dev.preheat.engine.Kernel;
-import dev.preheat.internal.Samples;
 import dev.preheat.internal.Vectors;
+import dev.preheat.internal.data.Samples;
 import dev.preheat.internal.levi.Penalty;
 import dev.preheat.problems.internal.experiment.Chart;
 import dev.preheat.problems.internal.experiment.Curve;

@@ -3,7 +3,7 @@ package dev.preheat.problems.internal.warmstart;
 import dev.preheat.Goal;
 import dev.preheat.History;
 import dev.preheat.Method;
-import dev.preheat.internal.method.Methods;
+import dev.preheat.internal.planner.Methods;
 import dev.preheat.problems.internal.experiment.Chart;
 import dev.preheat.problems.internal.experiment.Curve;
 import dev.preheat.problems.internal.experiment.Experiment;

@@ -4,7 +4,7 @@ import dev.preheat.Goal;
 import dev.preheat.Method;
 import dev.preheat.ModelOptions;
 import dev.preheat.Space;
-import dev.preheat.internal.method.Methods;
+import dev.preheat.internal.planner.Methods;
 import dev.preheat.studies.internal.history.Columns;
 import java.nio.file.Path;
 import java.util.List;

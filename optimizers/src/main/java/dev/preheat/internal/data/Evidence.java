@@ -1,0 +1,25 @@
+package dev.preheat.internal.data;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * All that is known of the current task.
+ *
+ * @param results in the order they were told
+ * @param pending points being evaluated, in the order they were asked for
+ * @param failed points whose evaluation failed
+ */
+public record Evidence(Samples results, List<double[]> pending, List<double[]> failed) {
+    /** Returns this evidence with one more pending point. */
+    public Evidence withPending(double[] point) {
+        List<double[]> more = new ArrayList<>(pending);
+        more.add(point);
+        return new Evidence(results, more, failed);
+    }
+
+    /** Returns the number of trials in any state. */
+    public int trials() {
+        return results.size() + pending.size() + failed.size();
+    }
+}

@@ -1,0 +1,51 @@
+package dev.preheat.internal.gp;
+
+import dev.preheat.engine.Covariance;
+import dev.preheat.engine.Engine;
+import dev.preheat.engine.Inputs;
+import dev.preheat.engine.Matrix;
+import dev.preheat.engine.Op;
+import dev.preheat.internal.Scope;
+import java.util.Arrays;
+
+/**
+ * What the past tasks say of the shared function g, in model units. With support points U, weights α and a linear map
+ * T, its mean is m + k(U, x)ᵀα and its covariance is k(x, x′) − v(x)ᵀv(x′), where v(x) = T k(U, x).
+ */
+public interface PastPosterior extends AutoCloseable {
+    /** Returns the hyperparameters that it was computed under. */
+    Hyperparameters hyperparameters();
+
+    /** Returns U, warped, with every point in task 0. */
+    Inputs support();
+
+    /** Returns α as one column, which this object owns. */
+    Matrix weights();
+
+    /** Overwrites B, which has a row for each support point, with T B. */
+    void explain(Matrix b);
+
+    /** Overwrites B with Tᵀ B. */
+    void explainTransposed(Matrix b);
+
+    @Override
+    void close();
+
+    /** Returns the joint belief about g at some warped points. The caller closes the covariance. */
+    default Likelihood.Given at(Engine engine, Inputs x) {
+        Covariance k = hyperparameters().shared();
+        try (Scope scope = new Scope()) {
+            Matrix v = scope.own(engine.assemble(k, support(), x));
+            double[] means = scope.own(engine.multiply(v, Op.TRANSPOSED, weights(), Op.PLAIN))
+                    .download();
+            explain(v);
+            Matrix covariance = scope.own(engine.assemble(k, x, x));
+            covariance.addGram(-1, v, Op.TRANSPOSED);
+            return new Likelihood.Given(
+                    Arrays.stream(means)
+                            .map(mean -> mean + hyperparameters().mean())
+                            .toArray(),
+                    scope.release(covariance));
+        }
+    }
+}

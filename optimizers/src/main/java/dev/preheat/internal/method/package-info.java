@@ -1,5 +1,0 @@
-/** The methods: each joins a model to an acquisition. */
-@NullMarked
-package dev.preheat.internal.method;
-
-import org.jspecify.annotations.NullMarked;

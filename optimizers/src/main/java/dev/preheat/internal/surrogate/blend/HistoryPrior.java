@@ -1,0 +1,151 @@
+package dev.preheat.internal.surrogate.blend;
+
+import dev.preheat.engine.Engine;
+import dev.preheat.engine.Factor;
+import dev.preheat.engine.Inputs;
+import dev.preheat.engine.Matrix;
+import dev.preheat.engine.Op;
+import dev.preheat.internal.Scope;
+import dev.preheat.internal.Vectors;
+import dev.preheat.internal.data.Setup;
+import dev.preheat.internal.gp.Hyperparameters;
+import dev.preheat.internal.surrogate.base.BaseMeans;
+import dev.preheat.internal.surrogate.base.InducingBasis;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * What the past tasks expect of a new one: the mean m(x) and the covariance d(x)ᵀd(x′), across tasks, of their
+ * {@link BaseMeans}. There are never more directions in d than anchors, so using it costs the same for any history.
+ */
+final class HistoryPrior implements AutoCloseable {
+    /**
+     * The prior at some points.
+     *
+     * @param x the points, warped
+     * @param means m
+     * @param directions d, a column for each point
+     */
+    record Expected(Inputs x, double[] means, Matrix directions) implements AutoCloseable {
+        @Override
+        public void close() {
+            directions.close();
+        }
+    }
+
+    private final Engine engine;
+    private final BaseMeans base;
+    private final InducingBasis anchors;
+    private final Levels levels;
+
+    /** The coefficients of k(Z, x): a column for m, then one for each direction. */
+    private final Matrix coefficients;
+
+    HistoryPrior(Setup setup) {
+        engine = setup.engine();
+        base = BaseMeans.of(setup);
+        anchors = base.anchors();
+        levels = Levels.of(base.centres(), base.units());
+        int tasks = base.weights().columns();
+        try (Scope scope = new Scope()) {
+            Matrix shares = scope.own(engine.upload(tasks, 1, Vectors.filled(tasks, 1.0 / tasks)));
+            Matrix mean = scope.own(engine.multiply(base.weights(), Op.PLAIN, shares, Op.PLAIN));
+            Matrix root = scope.own(covarianceRoot(mean, shares));
+            Matrix both = scope.own(engine.zeros(anchors.size(), 1 + root.columns()));
+            both.setBlock(0, 0, mean);
+            both.setBlock(0, 1, root);
+            anchors.factor().solveTransposed(both);
+            coefficients = scope.release(both);
+        } catch (RuntimeException e) {
+            base.close();
+            throw e;
+        }
+    }
+
+    Engine engine() {
+        return engine;
+    }
+
+    /** Returns the kernel and input warp that the past tasks share. */
+    Hyperparameters hyper() {
+        return anchors.hyper();
+    }
+
+    Levels levels() {
+        return levels;
+    }
+
+    Expected at(List<double[]> points) {
+        Inputs x = hyper().inputWarp().apply(Vectors.flatten(points));
+        try (Matrix cross = anchors.covariance(x);
+                Matrix both = engine.multiply(coefficients, Op.TRANSPOSED, cross, Op.PLAIN);
+                Matrix first = both.block(0, 0, 1, x.size())) {
+            return new Expected(x, first.download(), both.block(1, 0, both.rows() - 1, x.size()));
+        }
+    }
+
+    /** Returns m alone. */
+    double[] means(List<double[]> points) {
+        try (Expected expected = at(points)) {
+            return expected.means();
+        }
+    }
+
+    /**
+     * Returns each task's coefficient in the function m(x) · {@code agreement} + Σᵢ βᵢ d(Xᵢ)ᵀd(x).
+     *
+     * @param points X
+     */
+    double[] coefficients(double agreement, List<double[]> points, double[] beta) {
+        int tasks = base.weights().columns();
+        double[] pulls = new double[tasks];
+        double[] means = points.isEmpty() ? new double[0] : base.at(points);
+        for (int i = 0; i < means.length; i++) {
+            pulls[i % tasks] += beta[i / tasks] * means[i];
+        }
+        double typical = Vectors.sum(pulls) / tasks;
+        Arrays.setAll(pulls, task -> (agreement + pulls[task] - typical) / tasks);
+        return pulls;
+    }
+
+    /** Returns the standard deviation of each task's mean over the anchors: near 0 for a task that shows no pattern. */
+    double[] amplitudes() {
+        int m = anchors.size();
+        try (Matrix lower = anchors.factor().lower();
+                Matrix values = engine.multiply(lower, Op.PLAIN, base.weights(), Op.PLAIN);
+                Matrix shares = engine.upload(1, m, Vectors.filled(m, 1.0 / m));
+                Matrix product = engine.multiply(shares, Op.PLAIN, values, Op.PLAIN)) {
+            double[] means = product.download();
+            double[] amplitudes = values.columnDots(values);
+            Arrays.setAll(amplitudes, t -> Math.sqrt(Math.max(0, amplitudes[t] / m - means[t] * means[t])));
+            return amplitudes;
+        }
+    }
+
+    @Override
+    public void close() {
+        coefficients.close();
+        base.close();
+    }
+
+    /** Returns R with R Rᵀ the covariance of the tasks' weights, with the fewer of a column per task or per anchor. */
+    private Matrix covarianceRoot(Matrix mean, Matrix shares) {
+        int tasks = shares.rows();
+        int m = anchors.size();
+        if (tasks <= m) {
+            Matrix root = base.weights().copy();
+            root.addProduct(-tasks, mean, Op.PLAIN, shares, Op.TRANSPOSED);
+            root.scaleColumns(Vectors.filled(tasks, 1 / Math.sqrt(tasks)));
+            return root;
+        }
+        try (Matrix covariance = engine.zeros(m, m)) {
+            covariance.addGram(1.0 / tasks, base.weights(), Op.PLAIN);
+            covariance.addGram(-1, mean, Op.PLAIN);
+            // Weights are standard normal before any result, so this is far below any real spread.
+            covariance.addToDiagonal(Vectors.filled(m, 1e-10));
+            try (Factor factor = engine.factor(covariance)) {
+                return factor.lower();
+            }
+        }
+    }
+}

@@ -1,5 +1,0 @@
-/** Models of one past task at a time, and what else Blend and RGPE share. */
-@NullMarked
-package dev.preheat.internal.transfer.base;
-
-import org.jspecify.annotations.NullMarked;

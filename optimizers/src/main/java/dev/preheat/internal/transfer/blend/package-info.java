@@ -1,5 +1,0 @@
-/** Blend: a prior made of the past tasks, averaged with readings of the results that doubt it. */
-@NullMarked
-package dev.preheat.internal.transfer.blend;
-
-import org.jspecify.annotations.NullMarked;

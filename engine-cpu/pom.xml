@@ -34,7 +34,7 @@
       <artifactId>ejml-ddense</artifactId>
       <version>0.46.1</version>
     </dependency>
-    <!-- For one call, madvise, which Java 17 cannot make. -->
+    <!-- For calls that Java 17 cannot make: madvise, setenv, and those of a system OpenBLAS. -->
     <dependency>
       <groupId>net.java.dev.jna</groupId>
       <artifactId>jna</artifactId>

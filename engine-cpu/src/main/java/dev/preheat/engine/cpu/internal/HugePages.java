@@ -1,7 +1,7 @@
 package dev.preheat.engine.cpu.internal;
 
 import com.sun.jna.Function;
-import com.sun.jna.NativeLibrary;
+import dev.preheat.engine.EngineException;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.nio.file.Files;
@@ -27,20 +27,20 @@ final class HugePages {
 
     /** Both arguments are multiples of {@link #BYTES}. */
     static void advise(long address, long bytes) {
-        if (REQUESTED.addAndGet(bytes) >= WORTHWHILE_BYTES && Binding.MADVISE != null) {
-            Binding.MADVISE.invokeInt(new Object[] {address, bytes, MADV_HUGEPAGE});
+        if (REQUESTED.addAndGet(bytes) >= WORTHWHILE_BYTES && Call.MADVISE != null) {
+            Call.MADVISE.invokeInt(new Object[] {address, bytes, MADV_HUGEPAGE});
         }
     }
 
-    private static final class Binding {
+    private static final class Call {
         static final @Nullable Function MADVISE = bind();
 
         private static @Nullable Function bind() {
             try {
                 boolean onRequest =
                         Files.exists(SETTING) && Files.readString(SETTING).contains("[madvise]");
-                return onRequest ? NativeLibrary.getProcess().getFunction("madvise") : null;
-            } catch (IOException | LinkageError e) {
+                return onRequest ? Jna.process().getFunction("madvise") : null;
+            } catch (IOException | EngineException | LinkageError e) {
                 System.getLogger(HugePages.class.getName()).log(Level.DEBUG, "not using huge pages: {0}", e.toString());
                 return null;
             }

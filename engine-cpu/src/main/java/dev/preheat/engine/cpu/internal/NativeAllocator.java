@@ -5,12 +5,10 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
-import org.bytedeco.javacpp.Pointer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps matrices outside the heap, where OpenBLAS reads them in place. It calls malloc directly: JavaCPP's own
- * allocation registers a deallocator and reads the process's size each time, which costs more than a small product.
+ * Keeps matrices outside the heap, where OpenBLAS reads them in place.
  *
  * <p>Released blocks are kept for reuse, up to a limit. That saves small matrices three native calls, and larger ones a
  * page fault for every 4 KiB.
@@ -26,11 +24,13 @@ final class NativeAllocator implements Allocator {
     /** Doubles that all engines have taken from malloc. */
     private static final AtomicLong TAKEN = new AtomicLong();
 
+    private final Binding binding;
     private final List<ArrayDeque<Memory>> shelves = new ArrayList<>();
     private long kept;
     private boolean closed;
 
-    NativeAllocator() {
+    NativeAllocator(Binding binding) {
+        this.binding = binding;
         for (int i = 0; i <= shelf(LARGEST_KEPT); i++) {
             shelves.add(new ArrayDeque<>(2));
         }
@@ -109,27 +109,25 @@ final class NativeAllocator implements Allocator {
     private Memory take(long size) {
         long alignment = size * Double.BYTES >= HugePages.BYTES ? HugePages.BYTES : ALIGNMENT;
         long bytes = (size * Double.BYTES + alignment - 1) & -alignment;
-        Pointer block = Pointer.malloc(bytes + alignment);
-        if (block == null || block.isNull()) {
+        long block = binding.malloc(bytes + alignment);
+        if (block == 0) {
             throw new EngineMemoryException("a matrix", Allocator.bytes(size), freeBytes());
         }
         TAKEN.addAndGet(size);
-        long start = (block.address() + alignment) & -alignment;
+        long start = (block + alignment) & -alignment;
         if (alignment == HugePages.BYTES) {
             HugePages.advise(start, bytes);
         }
-        new Address(start - Long.BYTES).bytes(Long.BYTES).putLong(0, block.address());
+        binding.bytes(start - Long.BYTES, Long.BYTES).putLong(0, block);
         return new Memory(
                 size,
                 start,
-                (first, length) -> new Address(start + first * Double.BYTES)
-                        .bytes(length * Double.BYTES)
+                (first, length) -> binding.bytes(start + first * Double.BYTES, length * Double.BYTES)
                         .asDoubleBuffer());
     }
 
-    private static void free(Memory memory) {
+    private void free(Memory memory) {
         TAKEN.addAndGet(-memory.size);
-        Pointer.free(new Address(
-                new Address(memory.address - Long.BYTES).bytes(Long.BYTES).getLong(0)));
+        binding.free(binding.bytes(memory.address - Long.BYTES, Long.BYTES).getLong(0));
     }
 }

@@ -1,26 +1,11 @@
 package dev.preheat.engine.cpu.internal;
 
 import static dev.preheat.engine.Op.PLAIN;
-import static org.bytedeco.openblas.global.openblas_nolapack.CblasColMajor;
-import static org.bytedeco.openblas.global.openblas_nolapack.CblasLeft;
-import static org.bytedeco.openblas.global.openblas_nolapack.CblasLower;
-import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
-import static org.bytedeco.openblas.global.openblas_nolapack.CblasNonUnit;
-import static org.bytedeco.openblas.global.openblas_nolapack.CblasRight;
-import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
-import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemm;
-import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemv;
-import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyrk;
-import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dtrmm;
-import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dtrsm;
-import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dtrsv;
 
 import dev.preheat.engine.Op;
-import org.bytedeco.javacpp.Loader;
-import org.bytedeco.openblas.global.openblas_nolapack;
 import org.jspecify.annotations.Nullable;
 
-/** OpenBLAS through JavaCPP's BLAS-only binding, which is a seventieth the size of the one with LAPACK. */
+/** Chooses, for each shape, the calls at which OpenBLAS is fastest. */
 final class OpenBlas implements Blas {
     /** With this many right-hand sides, inverting a small triangle pays: dtrsm takes 4 ns an entry whatever its size. */
     private static final int WORTH_INVERTING = 128;
@@ -39,93 +24,48 @@ final class OpenBlas implements Blas {
     /** Half a mebibyte: copying a smaller A costs less than extra calls. */
     private static final int CACHED_ENTRIES = 1 << 16;
 
+    private final Cblas library;
     private final Allocator allocator;
 
-    /** Requires that {@link #load} has succeeded. */
-    OpenBlas(Allocator allocator) {
+    OpenBlas(Cblas library, Allocator allocator) {
+        this.library = library;
         this.allocator = allocator;
-    }
-
-    /**
-     * Loads the library and turns its own threads off, for the whole process. They spin when idle, queue callers behind
-     * one another, and make the rounding depend on their number; {@link Tasks} has none of these faults.
-     */
-    static void load() {
-        Loader.load(openblas_nolapack.class);
-        openblas_nolapack.blas_set_num_threads(1);
     }
 
     @Override
     public void addProduct(double alpha, Region a, Op opA, Region b, Op opB, Region c) {
         if (c.columns() == 1) {
-            addProductWithVector(alpha, a, opA, b, opB == PLAIN ? 1 : b.stride(), c, 1);
+            library.gemv(alpha, a, opA, b, opB == PLAIN ? 1 : b.stride(), c, 1);
         } else if (c.rows() == 1) {
-
-            addProductWithVector(alpha, b, Blas.flip(opB), a, opA == PLAIN ? a.stride() : 1, c, c.stride());
+            library.gemv(alpha, b, Blas.flip(opB), a, opA == PLAIN ? a.stride() : 1, c, c.stride());
         } else if (c.columns() <= THIN && (long) a.rows() * a.columns() > CACHED_ENTRIES) {
             addThinProduct(alpha, a, opA, b, opB, c);
         } else {
-            addWholeProduct(alpha, a, opA, b, opB, c);
+            library.gemm(alpha, a, opA, b, opB, c);
         }
     }
 
     @Override
     public void addGram(double alpha, Region a, Op op, Region c) {
-        cblas_dsyrk(
-                CblasColMajor,
-                CblasLower,
-                code(op),
-                c.rows(),
-                a.width(op),
-                alpha,
-                new Address(a),
-                a.stride(),
-                1,
-                new Address(c),
-                c.stride());
+        library.syrk(alpha, a, op, c);
     }
 
     @Override
     public void solveLeft(Region l, Op op, Region b) {
         if (b.columns() == 1) {
-            cblas_dtrsv(
-                    CblasColMajor,
-                    CblasLower,
-                    code(op),
-                    CblasNonUnit,
-                    l.rows(),
-                    new Address(l),
-                    l.stride(),
-                    new Address(b),
-                    1);
+            library.trsv(l, op, b);
         } else {
-            solve(CblasLeft, l, op, b);
+            solve(Cblas.LEFT, l, op, b);
         }
     }
 
     @Override
     public void solveRight(Region l, Op op, Region b) {
-        solve(CblasRight, l, op, b);
-    }
-
-    private static void addProductWithVector(double alpha, Region a, Op op, Region x, int xStep, Region y, int yStep) {
-        cblas_dgemv(
-                CblasColMajor,
-                code(op),
-                a.rows(),
-                a.columns(),
-                alpha,
-                new Address(a),
-                a.stride(),
-                new Address(x),
-                xStep,
-                1,
-                new Address(y),
-                yStep);
+        solve(Cblas.RIGHT, l, op, b);
     }
 
     /** Goes through A in pieces that are multiplied in place, as reading A is most of the work. */
-    private static void addThinProduct(double alpha, Region a, Op opA, Region b, Op opB, Region c) {
+    private void addThinProduct(double alpha, Region a, Op opA, Region b, Op opB, Region c) {
         int across = IN_PLACE_ENTRIES / c.columns() & -8;
         int height = opA == PLAIN ? IN_PLACE_DEPTH : across;
         int depth = opA == PLAIN ? across : IN_PLACE_DEPTH;
@@ -133,7 +73,7 @@ final class OpenBlas implements Blas {
             Region part = c.rows(i, Math.min(height, c.rows() - i));
             for (int k = 0; k < a.width(opA); k += depth) {
                 int inner = Math.min(depth, a.width(opA) - k);
-                addWholeProduct(
+                library.gemm(
                         alpha,
                         a.block(opA, i, k, part.rows(), inner),
                         opA,
@@ -144,57 +84,15 @@ final class OpenBlas implements Blas {
         }
     }
 
-    private static void addWholeProduct(double alpha, Region a, Op opA, Region b, Op opB, Region c) {
-        cblas_dgemm(
-                CblasColMajor,
-                code(opA),
-                code(opB),
-                c.rows(),
-                c.columns(),
-                a.width(opA),
-                alpha,
-                new Address(a),
-                a.stride(),
-                new Address(b),
-                b.stride(),
-                1,
-                new Address(c),
-                c.stride());
-    }
-
     private void solve(int side, Region l, Op op, Region b) {
-        double[] inverse = (side == CblasLeft ? b.columns() : b.rows()) < WORTH_INVERTING ? null : mildInverse(l);
+        double[] inverse = (side == Cblas.LEFT ? b.columns() : b.rows()) < WORTH_INVERTING ? null : mildInverse(l);
         if (inverse == null) {
-            cblas_dtrsm(
-                    CblasColMajor,
-                    side,
-                    CblasLower,
-                    code(op),
-                    CblasNonUnit,
-                    b.rows(),
-                    b.columns(),
-                    1,
-                    new Address(l),
-                    l.stride(),
-                    new Address(b),
-                    b.stride());
+            library.trsm(side, l, op, b);
             return;
         }
         Region factor = allocator.matrix(l.rows(), l.rows());
         factor.write(inverse);
-        cblas_dtrmm(
-                CblasColMajor,
-                side,
-                CblasLower,
-                code(op),
-                CblasNonUnit,
-                b.rows(),
-                b.columns(),
-                1,
-                new Address(factor),
-                factor.stride(),
-                new Address(b),
-                b.stride());
+        library.trmm(side, factor, op, b);
         allocator.release(factor.memory());
     }
 
@@ -219,9 +117,5 @@ final class OpenBlas implements Blas {
             }
         }
         return largest * largestInverse <= MILD_CONDITION ? x : null;
-    }
-
-    private static int code(Op op) {
-        return op == PLAIN ? CblasNoTrans : CblasTrans;
     }
 }

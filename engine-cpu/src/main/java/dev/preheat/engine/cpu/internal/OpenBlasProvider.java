@@ -5,12 +5,12 @@ import dev.preheat.engine.internal.Backend;
 import dev.preheat.engine.internal.Provider;
 import org.jspecify.annotations.Nullable;
 
-/** Offers the {@code openblas} engine: bundled native BLAS, with matrices outside the heap. */
+/** Offers the {@code openblas} engine: native BLAS, with matrices outside the heap. */
 public final class OpenBlasProvider implements Provider {
     /** Kept, because a class that failed to load gives its reason only once. */
     private static @Nullable String failure;
 
-    private static boolean loaded;
+    private static @Nullable Cblas loaded;
 
     @Override
     public String name() {
@@ -29,24 +29,23 @@ public final class OpenBlasProvider implements Provider {
 
     @Override
     public Backend open() {
-        load();
-        Allocator allocator = new NativeAllocator();
-        return new CpuBackend("OpenBLAS", new OpenBlas(allocator), allocator);
+        Cblas library = library();
+        Allocator allocator = new NativeAllocator(library.binding);
+        return new CpuBackend(library.description, new OpenBlas(library, allocator), allocator);
     }
 
-    private static synchronized void load() {
-        if (!loaded && failure == null) {
+    /** Returns the one library of this process, so that all engines share its limit on callers. */
+    static synchronized Cblas library() {
+        if (loaded == null && failure == null) {
             try {
-                OpenBlas.load();
-                loaded = true;
-            } catch (LinkageError | RuntimeException e) {
-                failure = e.getCause() == null ? e.toString() : e + ", caused by " + e.getCause();
+                loaded = OpenBlasSearch.find();
+            } catch (EngineException e) {
+                failure = e.getMessage();
             }
         }
-        if (!loaded) {
-            throw new EngineException("the OpenBLAS natives did not load on " + System.getProperty("os.name") + " "
-                    + System.getProperty("os.arch") + " (" + failure + "); put the org.bytedeco openblas and"
-                    + " javacpp jars for this platform on the class path, or use the ejml engine");
+        if (loaded == null) {
+            throw new EngineException(String.valueOf(failure));
         }
+        return loaded;
     }
 }

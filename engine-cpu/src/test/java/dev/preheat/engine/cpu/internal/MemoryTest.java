@@ -18,7 +18,7 @@ class MemoryTest {
     @Test
     void entriesPastTwoToTheThirtyFirstAndAcrossWindowsAreWhereTheyShouldBe() {
         Engines.open("openblas").close();
-        Allocator allocator = new NativeAllocator();
+        Allocator allocator = new NativeAllocator(OpenBlasProvider.library().binding);
         Memory memory;
         try {
             memory = allocator.allocate((1L << 31) + 1000);
@@ -33,7 +33,8 @@ class MemoryTest {
             far.copy(source);
             assertThat(memory.get((1L << 31) + 5)).isEqualTo(entries[19]);
 
-            new OpenBlas(allocator).addProduct(1, source.rows(0, 2), PLAIN, source.rows(2, 2), PLAIN, far.rows(8, 2));
+            new OpenBlas(OpenBlasProvider.library(), allocator)
+                    .addProduct(1, source.rows(0, 2), PLAIN, source.rows(2, 2), PLAIN, far.rows(8, 2));
             double[] result = new double[20];
             far.read(result);
             assertThat(result).startsWith(Arrays.copyOf(entries, 8));
@@ -48,7 +49,7 @@ class MemoryTest {
     void releasedBlocksAreReusedAlignedAndKeptOnlyUpToALimit() {
         Engines.open("openblas").close();
         long before = NativeAllocator.takenBytes();
-        Allocator allocator = new NativeAllocator();
+        Allocator allocator = new NativeAllocator(OpenBlasProvider.library().binding);
         Memory small = allocator.allocate(1000);
         allocator.release(small);
         List<Memory> blocks = LongStream.iterate(1, size -> size < 20_000_000, size -> size * 5 / 4 + 1)

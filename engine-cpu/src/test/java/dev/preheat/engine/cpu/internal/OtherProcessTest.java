@@ -3,6 +3,7 @@ package dev.preheat.engine.cpu.internal;
 import static dev.preheat.engine.Op.TRANSPOSED;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.sun.jna.Function;
 import dev.preheat.engine.Engine;
 import dev.preheat.engine.EngineException;
 import dev.preheat.engine.Engines;
@@ -13,11 +14,20 @@ import dev.preheat.engine.Matrix;
 import dev.preheat.engine.Reference;
 import dev.preheat.engine.Sample;
 import java.io.File;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.concurrent.FutureTask;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.bytedeco.javacpp.Loader;
+import org.bytedeco.openblas.global.openblas_nolapack;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -34,13 +44,39 @@ class OtherProcessTest {
     }
 
     @Test
-    void withoutTheNativesAutoUsesEjmlAndSaysWhy(@TempDir Path cache) throws Exception {
+    void withoutOpenBlasAutoUsesEjmlAndSaysWhy() throws Exception {
+        assertThat(run(CLASS_PATH, "-Dpreheat.openblas=/no/such/library", "by-name"))
+                .contains("not using the openblas engine: -Dpreheat.openblas names", "ejml: EJML")
+                .contains("refused: -Dpreheat.openblas names /no/such/library, but it did not load");
+    }
+
+    /** A copy of the bundled library stands in for the system's, so the bits must be the same. */
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void whenTheBundledLibraryDoesNotLoadTheSystemsIsUsed(@TempDir Path system) throws Exception {
+        String digest = digest();
+        Path bundled = Path.of(Loader.load(openblas_nolapack.class)).getParent();
+        try (DirectoryStream<Path> files = Files.newDirectoryStream(bundled, "lib{gfortran,quadmath}*")) {
+            for (Path file : files) {
+                Files.copy(file, system.resolve(file.getFileName()));
+            }
+        }
+        Files.copy(bundled.resolve("libopenblas_nolapack.so.0"), system.resolve("libopenblasp.so.0"));
         String portable = Arrays.stream(CLASS_PATH.split(File.pathSeparator, -1))
-                .filter(entry -> !entry.matches(".*(openblas|javacpp)-.*-(linux|macosx|windows)-[^/\\\\]*\\.jar"))
+                .filter(entry -> !entry.matches(".*(openblas|javacpp)-.*-(linux|macosx|windows)-[^/]*\\.jar"))
                 .collect(Collectors.joining(File.pathSeparator));
-        assertThat(run(portable, "-Dorg.bytedeco.javacpp.cachedir=" + cache, "by-name"))
-                .contains("not using the openblas engine: the OpenBLAS natives did not load", "ejml: EJML")
-                .containsPattern("refused: the OpenBLAS natives did not load .*UnsatisfiedLinkError");
+        assertThat(run(portable, "-Djna.library.path=" + system, "digest"))
+                .contains("openblas: the system's OpenBLAS 0.3.", "(libopenblasp.so.0)", digest);
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void openBlasStartsNoThreadsAndTheEnvironmentIsAsItWas(@TempDir Path natives) throws Exception {
+        assertThat(run(CLASS_PATH, "-Dpreheat.native.dir=" + natives, "threads"))
+                .contains("threads left by the loader: 0", "OPENBLAS_NUM_THREADS=8")
+                .contains("MAX_THREADS=" + BundledBinding.BUILT_FOR_THREADS + "\n");
+        assertThat(natives.resolve("javacpp")).isNotEmptyDirectory();
+        assertThat(natives.resolve("jna")).isDirectory();
     }
 
     @Test
@@ -75,6 +111,7 @@ class OtherProcessTest {
         ProcessBuilder builder =
                 new ProcessBuilder(java, "-XX:TieredStopAtLevel=1", option, Child.class.getName(), scenario);
         builder.environment().put("CLASSPATH", classPath);
+        builder.environment().put("OPENBLAS_NUM_THREADS", "8");
         Process process = builder.redirectErrorStream(true).start();
         String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
         assertThat(process.waitFor()).as(output).isZero();
@@ -84,7 +121,11 @@ class OtherProcessTest {
     static final class Child {
         private Child() {}
 
-        public static void main(String[] arguments) {
+        public static void main(String[] arguments) throws Exception {
+            if (arguments[0].equals("threads")) {
+                countThreads();
+                return;
+            }
             try (Engine engine = Engines.open(arguments[0].equals("heap") ? "ejml" : "auto")) {
                 System.out.println(engine.name() + ": " + engine.description());
                 switch (arguments[0]) {
@@ -98,6 +139,32 @@ class OtherProcessTest {
                         }
                     }
                 }
+            }
+        }
+
+        /** A native thread inherits the name of the one that started it. */
+        private static void countThreads() throws Exception {
+            FutureTask<Long> loading = new FutureTask<>(() -> {
+                Engines.open("openblas").close();
+                try (Stream<Path> threads = Files.list(Path.of("/proc/self/task"))) {
+                    return threads.filter(Child::isNamedLoader).count() - 1;
+                }
+            });
+            new Thread(loading, "loader").start();
+            System.out.println("threads left by the loader: " + loading.get());
+            Function getenv = Jna.process().getFunction("getenv");
+            System.out.println(
+                    "OPENBLAS_NUM_THREADS=" + getenv.invokeString(new Object[] {"OPENBLAS_NUM_THREADS"}, false));
+            System.out.println(Jna.library(Loader.load(openblas_nolapack.class))
+                    .getFunction("openblas_get_config")
+                    .invokeString(new Object[0], false));
+        }
+
+        private static boolean isNamedLoader(Path thread) {
+            try {
+                return Files.readString(thread.resolve("comm")).equals("loader\n");
+            } catch (IOException ended) {
+                return false;
             }
         }
 

@@ -8,6 +8,7 @@ import dev.preheat.studies.internal.Backend;
 import dev.preheat.studies.internal.file.StudyFile;
 import dev.preheat.studies.internal.history.Columns;
 import dev.preheat.studies.internal.history.Extractor;
+import dev.preheat.studies.internal.history.TaskOrder;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -62,7 +63,7 @@ final class Lake {
                 notes);
         List<PastTask> fetched = new ArrayList<>();
         new Gathering(here.iterator(), file.space()).forEachRemaining(fetched::add);
-        fetched.sort(Comparator.comparing(PastTask::name));
+        fetched.sort(Comparator.comparing(PastTask::name, TaskOrder.NATURAL));
         return new Backend.Remote(
                 fetched, new SparkArchive(chunks.filter(chunk -> !names.contains(chunk._1())), file.space(), progress));
     }

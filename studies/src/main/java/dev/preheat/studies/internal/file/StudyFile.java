@@ -28,8 +28,8 @@ public record StudyFile(
         Columns columns,
         List<String> history,
         ModelOptions model) {
-    private static final List<String> PLAIN_KEYS =
-            List.of("objective", "goal", "method", "task", "seed", "history", "candidates", "constraints");
+    private static final List<String> PLAIN_KEYS = List.of(
+            "objective", "goal", "method", "task", "seed", "history", "history_only", "candidates", "constraints");
     private static final List<String> KEYS = List.of(
             "objective",
             "goal",
@@ -37,6 +37,7 @@ public record StudyFile(
             "task",
             "seed",
             "history",
+            "history_only",
             "candidates",
             "constraints",
             "parameters",
@@ -130,8 +131,15 @@ public record StudyFile(
 
     private static Columns columns(Setting root, String objective) {
         Optional<Setting> table = root.get("columns");
-        table.ifPresent(columns -> columns.allow(List.of("task", "variance")));
-        return new Columns(objective, column(table, "task"), column(table, "variance"));
+        table.ifPresent(columns -> columns.allow(List.of("task", "variance", "time")));
+        return new Columns(
+                objective,
+                column(table, "task"),
+                column(table, "variance"),
+                column(table, "time"),
+                root.get("history_only").map(Setting::elements).orElse(List.of()).stream()
+                        .map(StudyFile::name)
+                        .toList());
     }
 
     private static @Nullable String column(Optional<Setting> table, String key) {

@@ -12,14 +12,24 @@ import org.jspecify.annotations.Nullable;
  * @param objective the result
  * @param task the name of a row's task; null for the default
  * @param variance the variance of the result; null for the default
+ * @param time the date or number that puts the tasks in order; null if their names do
+ * @param only the Optuna studies and workbook sheets to read; empty for all
  */
 public record Columns(
-        String objective, @Nullable String task, @Nullable String variance) implements Serializable {
+        String objective,
+        @Nullable String task,
+        @Nullable String variance,
+        @Nullable String time,
+        List<String> only) implements Serializable {
     /** In each list the second name serves a study that uses the first for a parameter or its objective. */
     public static final List<String> TASK = List.of("task", "trial_task");
 
     public static final List<String> VARIANCE = List.of("variance", "trial_variance");
     public static final List<String> STATE = List.of("state", "trial_state", "status", "trial_status");
+
+    public Columns(String objective, @Nullable String task, @Nullable String variance) {
+        this(objective, task, variance, null, List.of());
+    }
 
     /** Returns the names to try for the task column, best first. */
     List<String> taskNames() {

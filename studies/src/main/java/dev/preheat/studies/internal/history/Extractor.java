@@ -41,7 +41,7 @@ public final class Extractor {
     /** Returns the task with these extracted rows, of which there is at least one array. */
     public static PastTask task(String name, Space space, List<double[]> rows) {
         List<Run> runs = rows.stream()
-                .map(cells -> new Run(name, cells, 0, cells.length))
+                .map(cells -> new Run(name, cells, 0, cells.length, null))
                 .toList();
         TaskRows task = new TaskRows(
                 name, space, runs.get(0), new double[space.parameters().size()]);

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class HistoryReader {
     /** Part of every key. Raise it whenever the same bytes would give other rows or remarks. */
-    private static final int VERSION = 1;
+    private static final int VERSION = 2;
 
     /** Progress counts files, each in this many steps. */
     private static final long STEPS = 1000;
@@ -42,7 +42,7 @@ public final class HistoryReader {
     }
 
     /**
-     * Returns the tasks in order of first appearance, taking patterns in order and each one's files by name.
+     * Returns the tasks oldest first: by their time column, or else in the natural order of their names.
      *
      * @param folder where relative patterns start
      * @param patterns files, folders and globs
@@ -117,6 +117,8 @@ public final class HistoryReader {
         digest.add(List.of(columns.objective()));
         digest.add(columns.taskNames());
         digest.add(columns.varianceNames());
+        digest.add(columns.time() == null ? List.of() : List.of(columns.time()));
+        digest.add(columns.only());
         for (Parameter parameter : space.parameters()) {
             digest.add(
                     List.of(parameter.name(), parameter.type(), parameter.min(), parameter.max(), parameter.isLog()));

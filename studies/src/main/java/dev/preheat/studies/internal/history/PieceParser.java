@@ -12,6 +12,7 @@ import dev.preheat.studies.internal.table.Remarks;
 import dev.preheat.studies.internal.table.Remarks.Remark;
 import dev.preheat.studies.internal.table.Table;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -65,16 +66,24 @@ final class PieceParser {
         int count = layout.parameters().size();
         double[] cells = new double[count + 2];
         Map<String, Doubles> byTask = new LinkedHashMap<>();
+        Map<String, TaskStart> starts = new HashMap<>();
+        int time = binding.results.timeColumn();
         table.forEach(row -> {
             cells[count] = binding.results.value(row, remarks);
             if (!Double.isNaN(cells[count]) && binding.mapping.map(row, cells, remarks)) {
                 cells[count + 1] = binding.results.variance(row);
-                byTask.computeIfAbsent(binding.results.task(row, remarks), task -> new Doubles())
-                        .add(cells, 0, cells.length);
+                String task = binding.results.task(row, remarks);
+                byTask.computeIfAbsent(task, name -> new Doubles()).add(cells, 0, cells.length);
+                if (time >= 0) {
+                    starts.computeIfAbsent(task, name -> new TaskStart()).add(row, time, remarks);
+                }
             }
         });
         List<Run> runs = new ArrayList<>();
-        byTask.forEach((task, rows) -> runs.add(new Run(task, rows.array(), 0, rows.length())));
+        byTask.forEach((task, rows) -> {
+            TaskStart start = starts.get(task);
+            runs.add(new Run(task, rows.array(), 0, rows.length(), start == null ? null : start.earliest()));
+        });
         return runs;
     }
 

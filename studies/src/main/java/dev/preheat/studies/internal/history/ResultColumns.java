@@ -23,6 +23,7 @@ public final class ResultColumns {
     private final int task;
     private final int variance;
     private final int state;
+    private final int time;
     private final int iteratedTrial;
     private final List<String> absences = new ArrayList<>();
     private String lastTask = "";
@@ -40,6 +41,13 @@ public final class ResultColumns {
         task = Columns.take(header, names.taskNames(), taken);
         variance = Columns.take(header, names.varianceNames(), taken);
         state = Columns.take(header, Columns.STATE, taken);
+        // The time may be the task's name as well.
+        time = names.time() == null ? -1 : header.other(names.time(), List.of());
+        if (time >= 0) {
+            taken.add(time);
+        } else if (names.time() != null) {
+            absences.add("has no column " + quoted(names.time()) + " to date its rows");
+        }
         iteratedTrial = header.tool() == Tool.RAY_TUNE ? header.other("trial_id", taken) : -1;
         if (task < 0 && !names.taskNames().equals(Columns.TASK)) {
             absences.add("has no column " + quoted(names.taskNames().get(0)) + ", so the file is one task");
@@ -56,6 +64,11 @@ public final class ResultColumns {
     /** Returns the column with the trials' states, or −1. */
     public int stateColumn() {
         return state;
+    }
+
+    /** Returns the column with the rows' times, or −1. */
+    int timeColumn() {
+        return time;
     }
 
     /** Starts on a table with the header that was given. */

@@ -1,9 +1,11 @@
 package dev.preheat.studies.internal.history;
 
+import dev.preheat.studies.internal.table.Moment;
 import dev.preheat.studies.internal.table.Remarks.Remark;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one piece of a file contributes to the history. It does not depend on the file's name or on the piece's place in
@@ -16,8 +18,15 @@ record Results(long lines, List<Remark> remarks, List<Run> runs) {
     /**
      * Rows of one task, in {@code cells} from {@code start} to {@code end}: each has the parameters, the value and the
      * variance. The task's name is empty if the file's name must serve.
+     *
+     * @param time the earliest among the rows, if they have one
      */
-    record Run(String task, double[] cells, int start, int end) {}
+    record Run(
+            String task,
+            double[] cells,
+            int start,
+            int end,
+            @Nullable Moment time) {}
 
     static double[] pack(List<Results> all) {
         Doubles out = new Doubles();
@@ -33,6 +42,11 @@ record Results(long lines, List<Remark> remarks, List<Run> runs) {
             out.add(results.runs.size());
             for (Run run : results.runs) {
                 out.add(run.task);
+                out.add(run.time == null ? 0 : 1);
+                if (run.time != null) {
+                    out.add(run.time.dayFirst());
+                    out.add(run.time.monthFirst());
+                }
                 out.add(run.end - run.start);
                 out.add(run.cells, run.start, run.end);
             }
@@ -53,8 +67,9 @@ record Results(long lines, List<Remark> remarks, List<Run> runs) {
             List<Run> runs = new ArrayList<>();
             for (int left = in.count(); left > 0; left--) {
                 String task = in.text();
+                Moment time = in.count() == 0 ? null : new Moment(packed[in.at++], packed[in.at++]);
                 int length = in.count();
-                runs.add(new Run(task, packed, in.at, in.at + length));
+                runs.add(new Run(task, packed, in.at, in.at + length, time));
                 in.at += length;
             }
             all.add(new Results(lines, remarks, runs));

@@ -6,6 +6,7 @@ import dev.preheat.studies.InputException;
 import dev.preheat.studies.internal.history.Results.Run;
 import dev.preheat.studies.internal.table.Cells;
 import dev.preheat.studies.internal.table.Limits;
+import dev.preheat.studies.internal.table.Moment;
 import dev.preheat.studies.internal.table.Notes;
 import dev.preheat.studies.internal.table.Piece;
 import dev.preheat.studies.internal.table.Remarks.Remark;
@@ -16,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +33,7 @@ final class Tasks {
     private final double[] scratch;
     private final FileTasks fileTasks;
     private final Map<String, TaskRows> byName = new LinkedHashMap<>();
+    private final Map<String, Moment> starts = new HashMap<>();
     private final Notes notes = new Notes();
     private long rows;
     private int filesBegun;
@@ -82,6 +85,9 @@ final class Tasks {
             } else {
                 earlier.add(run);
             }
+            if (run.time() != null) {
+                starts.merge(task, run.time(), Moment::earlier);
+            }
             rows += (run.end() - run.start()) / stride;
         }
         lines += results.lines();
@@ -96,23 +102,39 @@ final class Tasks {
         notes.report(listener);
         noteNamesakes(listener);
         List<PastTask> tasks = new ArrayList<>(byName.size());
-        for (TaskRows task : byName.values()) {
-            tasks.add(task.build());
+        for (String name : TaskOrder.sort(byName.keySet(), starts, listener)) {
+            tasks.add(Objects.requireNonNull(byName.get(name)).build());
         }
         return tasks;
     }
 
-    /** A slip of case or accent would otherwise split a task unseen. One example is enough to make the user look. */
+    /** A slip of case, accent or punctuation would otherwise split a task unseen. One example is enough to make the user look. */
     private void noteNamesakes(Consumer<String> listener) {
         Map<String, String> seen = new HashMap<>();
         for (String name : byName.keySet()) {
-            String other = seen.putIfAbsent(Cells.composed(name).toLowerCase(Locale.ROOT), name);
+            String other = seen.putIfAbsent(skeleton(name), name);
             if (other != null) {
                 listener.accept("the tasks " + Cells.quoted(other) + " and " + Cells.quoted(name)
                         + " are spelled almost alike, and are kept apart");
                 return;
             }
         }
+    }
+
+    /** Drops case, spaces and punctuation, but not what tells 1.5 from 15, -1 from 1, or C++ from C. */
+    private static String skeleton(String name) {
+        String text = Cells.composed(name).toLowerCase(Locale.ROOT);
+        StringBuilder kept = new StringBuilder();
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            boolean inNumber = i + 1 < text.length()
+                    && Character.isDigit(text.charAt(i + 1))
+                    && (i == 0 || !Character.isLetter(text.charAt(i - 1)));
+            if (inNumber || " .,;:_-'\"`!?".indexOf(c) < 0) {
+                kept.append(c);
+            }
+        }
+        return kept.toString();
     }
 
     private void finishFile() {

@@ -21,9 +21,9 @@ class HistoryReaderTest extends HistoryTestBase {
         write("a.csv", "task,servers,kernel,profit,variance\nmay,1,linéaire,10,0.5\njune,2,linéaire,20,0\n");
         assertThat(lines(tasks("*.csv", "a.csv")))
                 .containsExactly(
+                        "june {servers=2, kernel=linéaire} 20.0 ~0.0",
                         "may {servers=1, kernel=linéaire} 10.0 ~0.5",
-                        "may {servers=3, kernel=linéaire} 30.0",
-                        "june {servers=2, kernel=linéaire} 20.0 ~0.0");
+                        "may {servers=3, kernel=linéaire} 30.0");
     }
 
     @Test
@@ -33,7 +33,7 @@ class HistoryReaderTest extends HistoryTestBase {
             write(name, ONE_ROW);
         }
         write("h/notes.txt", "not a table");
-        assertThat(tasks("h/**/*.csv")).extracting(PastTask::name).containsExactly("week.1", "june/runs", "may/runs");
+        assertThat(tasks("h/**/*.csv")).extracting(PastTask::name).containsExactly("june/runs", "may/runs", "week.1");
         assertThat(tasks("h")).extracting(PastTask::name).containsExactly("week.1");
         assertThat(tasks("h\\may\\*.csv")).extracting(PastTask::name).containsExactly("runs");
     }

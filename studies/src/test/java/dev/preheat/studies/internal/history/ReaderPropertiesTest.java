@@ -22,6 +22,7 @@ import java.text.DecimalFormat;
 import java.text.DecimalFormatSymbols;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -84,8 +85,9 @@ class ReaderPropertiesTest extends HistoryTestBase {
         StringWriter out = new StringWriter();
         Export.write(out, space, columns, trials);
 
+        expected.sort(Comparator.comparing(PastTask::name, TaskOrder.NATURAL));
         assertThat(read(out.toString())).isEqualTo(lines(expected));
-        assertThat(notes).isEmpty();
+        assertThat(notes).allMatch(note -> note.contains("spelled almost alike"));
         CsvReader.builder()
                 .ofCsvRecord(out.toString())
                 .forEach(record -> assertThat(record.getFields())

@@ -71,8 +71,8 @@ class OptunaDatabaseTest {
                 .map(task -> task + " " + task.point(0) + " " + task.value(0) + " "
                         + task.variance(0).orElse(0))
                 .containsExactly(
-                        "may (1 results) {batch=64, params_value=0.01} 0.25 0.5",
-                        "june (1 results) {batch=None, params_value=0.5} 0.75 0.0");
+                        "june (1 results) {batch=None, params_value=0.5} 0.75 0.0",
+                        "may (1 results) {batch=64, params_value=0.01} 0.25 0.5");
         assertThat(notes)
                 .containsExactly(
                         file + ": 1 row skipped, in the state \"PRUNED\"",

@@ -43,7 +43,9 @@ public final class Optimizer implements AutoCloseable {
     private final Placement placement;
 
     private Optimizer(Builder builder) {
-        domain = new Domain(builder.space);
+        // An archive's tasks are encoded where they are kept, from the space alone.
+        domain =
+                Domain.spanning(builder.space, builder.history.archive() == null ? builder.history.tasks() : List.of());
         goal = builder.goal;
         method = Methods.resolve(builder.method, builder.space);
         ledger = new Ledger(domain, goal);

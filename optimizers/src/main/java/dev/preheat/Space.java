@@ -65,12 +65,11 @@ public final class Space implements Serializable {
         return layout.point(layout.row(point));
     }
 
-    /** Returns whether a point, valid as for {@link #normalize}, is within the bounds and constraints. */
+    /** Returns whether a point, valid as for {@link #normalize}, is within the bounds, steps and constraints. */
     public boolean contains(Point point) {
         double[] row = layout.row(point);
         for (int p = 0; p < row.length; p++) {
-            Parameter parameter = parameters().get(p);
-            if (row[p] < parameter.min() || row[p] > parameter.max()) {
+            if (!Double.isNaN(row[p]) && !layout.values(p).contains(row[p])) {
                 return false;
             }
         }
@@ -109,7 +108,12 @@ public final class Space implements Serializable {
             return add(Parameter.choice(name, List.of(values)));
         }
 
-        /** Adds any parameter: one with a log scale, a condition or a role. */
+        /** Adds an {@link Parameter#ordinal ordinal} parameter: numbers, or strings in order. */
+        public Builder ordinal(String name, List<?> values) {
+            return add(Parameter.ordinal(name, values));
+        }
+
+        /** Adds any parameter: one with a log scale, a step, a condition or a role. */
         public Builder add(Parameter parameter) {
             parameters.add(parameter);
             return this;

@@ -3,6 +3,8 @@ package dev.preheat.internal.roles;
 import dev.preheat.Distribution;
 import dev.preheat.Parameter;
 import dev.preheat.internal.space.Encoding;
+import dev.preheat.internal.space.GridMasses;
+import dev.preheat.internal.space.ValueSet;
 import java.util.Arrays;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
@@ -27,7 +29,7 @@ final class InputDistributions {
     private InputDistributions(Parameter parameter, DoubleUnaryOperator feature) {
         this.parameter = parameter;
         this.feature = feature;
-        whole = parameter.type() == Parameter.Type.INTEGER;
+        whole = ValueSet.of(parameter).isWhole();
     }
 
     /**
@@ -36,8 +38,16 @@ final class InputDistributions {
      * @throws IllegalArgumentException if the distribution does not suit the parameter
      */
     static InputDistribution of(Parameter parameter, Encoding encoding, int p) {
-        if (parameter.type() == Parameter.Type.CHOICE) {
+        if (encoding.isChoice(p)) {
             return new InputDistribution.Choice(parameter.values().size());
+        }
+        GridMasses onGrid = GridMasses.of(parameter).orElse(null);
+        if (onGrid != null) {
+            return new DiscreteDistribution(
+                    Arrays.stream(onGrid.cells())
+                            .map(cell -> encoding.unit(p, cell))
+                            .toArray(),
+                    onGrid.masses());
         }
         InputDistributions distributions = new InputDistributions(parameter, value -> encoding.unit(p, value));
         InputDistribution distribution =

@@ -78,9 +78,9 @@ public final class ConstraintParser {
                         + parameters.stream().map(Parameter::name).toList());
             } else if (parameter >= 0) {
                 throw error("multiplies two parameters; only linear constraints are supported");
-            } else if (parameters.get(found).type() == Parameter.Type.CHOICE) {
-                throw error(
-                        "uses the choice \"" + parameters.get(found).name() + "\"; only numbers can be constrained");
+            } else if (!ValueSet.of(parameters.get(found)).isNumeric()) {
+                throw error("uses the " + (parameters.get(found).isOrdinal() ? "labels of" : "choice") + " \""
+                        + parameters.get(found).name() + "\"; only numbers can be constrained");
             } else {
                 parameter = found;
                 at += parameters.get(found).name().length();

@@ -1,6 +1,7 @@
 package dev.preheat.internal.space;
 
 import dev.preheat.Parameter;
+import dev.preheat.PastTask;
 import dev.preheat.Point;
 import dev.preheat.Space;
 import dev.preheat.internal.Vectors;
@@ -9,11 +10,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A {@link Space} in the features of its {@link Encoding}. A point is <em>legal</em> if it could be suggested: within
- * bounds and constraints, with whole integers and inactive parameters at rest.
+ * bounds and constraints, on every grid, and with inactive parameters at rest.
  */
 public final class Domain {
     /** Discrete spaces of up to this many combinations are listed, so that searching them is exact. */
@@ -27,20 +29,42 @@ public final class Domain {
     private final @Nullable List<double[]> listed;
 
     public Domain(Space space) {
-        this(
-                space,
-                space.constraints().stream()
-                        .map(text -> ConstraintParser.parse(text, space.parameters()))
-                        .toList());
+        this(space, parsed(space), List.of());
     }
 
     /** Creates a domain under these constraints instead of the space's own. */
     public Domain(Space space, List<Constraint> constraints) {
+        this(space, constraints, List.of());
+    }
+
+    private Domain(Space space, List<Constraint> constraints, List<PastTask> history) {
         this.space = space;
         layout = new Layout(space.parameters());
-        encoding = new Encoding(space.parameters());
-        polytope = new Polytope(space.parameters(), constraints);
+        encoding = new Encoding(layout, history);
+        polytope = new Polytope(layout, constraints);
         listed = space.candidates().isEmpty() ? enumerate() : listCandidates();
+    }
+
+    /** Returns a domain in which the past values of fixed parameters set their scale. Legal points encode alike. */
+    public static Domain spanning(Space space, List<PastTask> history) {
+        return new Domain(space, parsed(space), history);
+    }
+
+    private static List<Constraint> parsed(Space space) {
+        return space.constraints().stream()
+                .map(text -> ConstraintParser.parse(text, space.parameters()))
+                .toList();
+    }
+
+    /** Returns what parameter {@code p} can take. */
+    public ValueSet values(int p) {
+        return layout.values(p);
+    }
+
+    /** Returns whether any parameter is continuous. */
+    public boolean hasContinuous() {
+        return IntStream.range(0, encoding.parameterCount())
+                .anyMatch(p -> !values(p).isDiscrete());
     }
 
     public Space space() {
@@ -69,7 +93,7 @@ public final class Domain {
     /** Returns the point with these legal features. */
     public Point decode(double[] features) {
         Point candidate = candidates.get(new Key(features));
-        return candidate != null ? candidate : layout.point(layout.deactivate(round(encoding.row(features))));
+        return candidate != null ? candidate : layout.point(layout.deactivate(layout.round(encoding.row(features))));
     }
 
     /** Returns the legal point near some features, ignoring any candidates; null if the constraints defeat that. */
@@ -80,7 +104,9 @@ public final class Domain {
     /** Moves features into the bounds and constraints without rounding them, for gradient ascent. */
     public void relax(double[] features) {
         for (int f = 0; f < features.length; f++) {
-            features[f] = Vectors.clamp(features[f], 0, 1);
+            int p = encoding.owner(f);
+            boolean fixed = !encoding.isChoice(p) && values(p).parameter().isFixed();
+            features[f] = fixed ? 0.5 : Vectors.clamp(features[f], 0, 1);
         }
         if (!polytope.isBox()) {
             double[] row = rowOf(features);
@@ -98,7 +124,8 @@ public final class Domain {
         double[] row = rowOf(features);
         boolean[] movable = new boolean[dimension()];
         for (int p = 0; p < row.length; p++) {
-            movable[encoding.feature(p)] = !encoding.isChoice(p) && !Double.isNaN(row[p]);
+            movable[encoding.feature(p)] =
+                    !encoding.isChoice(p) && !values(p).parameter().isFixed() && !Double.isNaN(row[p]);
         }
         for (Parameter parameter : space.parameters()) {
             parameter
@@ -109,20 +136,20 @@ public final class Domain {
         return movable;
     }
 
-    /** Returns the legal points that differ from a legal point by one integer step or one choice. */
+    /** Returns the legal points that differ from a legal point by one step on a grid or one choice. */
     public List<double[]> neighbours(double[] features) {
-        double[] row = round(encoding.row(features));
+        double[] row = layout.round(encoding.row(features));
         List<double[]> neighbours = new ArrayList<>();
         for (int p = 0; p < row.length; p++) {
-            Parameter parameter = space.parameters().get(p);
-            if (parameter.type() == Parameter.Type.REAL || !layout.isActive(p, row)) {
+            if (!values(p).isDiscrete() || !layout.isActive(p, row)) {
                 continue;
             }
-            double from = encoding.isChoice(p) ? 0 : Math.max(parameter.min(), row[p] - 1);
-            double to = encoding.isChoice(p) ? parameter.max() : Math.min(parameter.max(), row[p] + 1);
-            for (int step = 0; from + step <= to; step++) {
+            Grid grid = values(p).grid();
+            long reach = encoding.isChoice(p) ? grid.count() : 1;
+            long at = grid.nearest(row[p]);
+            for (long index = Math.max(0, at - reach); index <= Math.min(grid.count() - 1, at + reach); index++) {
                 double[] changed = row.clone();
-                changed[p] = from + step;
+                changed[p] = grid.at(index);
                 double[] neighbour = changed[p] == row[p] ? null : snapRow(changed);
                 if (neighbour != null) {
                     neighbours.add(neighbour);
@@ -141,7 +168,7 @@ public final class Domain {
         for (int p = 0; p < row.length; p++) {
             row[p] = Double.isNaN(row[p]) ? full[p] : row[p];
         }
-        layout.deactivate(round(row));
+        layout.deactivate(layout.round(row));
         if (!polytope.isBox() && !(polytope.repair(row) && conditionsHold(row))) {
             return null;
         }
@@ -154,7 +181,7 @@ public final class Domain {
     }
 
     private double[] mask(double[] row) {
-        double[] rounded = round(row.clone());
+        double[] rounded = layout.round(row.clone());
         for (int p = 0; p < row.length; p++) {
             row[p] = layout.isActive(p, rounded) ? row[p] : Double.NaN;
         }
@@ -169,15 +196,6 @@ public final class Domain {
             }
         }
         return true;
-    }
-
-    private double[] round(double[] row) {
-        for (int p = 0; p < row.length; p++) {
-            if (space.parameters().get(p).type() == Parameter.Type.INTEGER) {
-                row[p] = Math.rint(row[p]);
-            }
-        }
-        return row;
     }
 
     private List<double[]> listCandidates() {
@@ -195,9 +213,8 @@ public final class Domain {
 
     private @Nullable List<double[]> enumerate() {
         double combinations = 1;
-        for (Parameter parameter : space.parameters()) {
-            combinations *=
-                    parameter.type() == Parameter.Type.REAL ? LISTED + 1 : parameter.max() - parameter.min() + 1;
+        for (int p = 0; p < encoding.parameterCount(); p++) {
+            combinations *= values(p).isDiscrete() ? (double) values(p).grid().count() : LISTED + 1;
         }
         if (combinations > LISTED) {
             return null;
@@ -207,9 +224,8 @@ public final class Domain {
             double[] row = new double[space.parameters().size()];
             int rest = index;
             for (int p = 0; p < row.length; p++) {
-                Parameter parameter = space.parameters().get(p);
-                int count = (int) (parameter.max() - parameter.min()) + 1;
-                row[p] = parameter.min() + rest % count;
+                int count = (int) values(p).grid().count();
+                row[p] = values(p).grid().at(rest % count);
                 rest /= count;
             }
             if (polytope.holds(layout.deactivate(row))) {

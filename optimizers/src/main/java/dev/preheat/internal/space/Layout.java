@@ -12,12 +12,13 @@ import java.util.Map;
 
 /**
  * Converts between points and rows. A row has one cell per parameter, in declared order and the parameter's own units:
- * a choice's index, and NaN where the parameter is inactive.
+ * a label's index, and NaN where the parameter is inactive. See {@link ValueSet}.
  */
 public final class Layout implements Serializable {
     private static final long serialVersionUID = 1;
 
     private final List<Parameter> parameters;
+    private final List<ValueSet> values;
     private final Map<String, Integer> indexByName = new HashMap<>();
     private final List<List<Condition>> conditions = new ArrayList<>();
 
@@ -26,6 +27,7 @@ public final class Layout implements Serializable {
 
     public Layout(List<Parameter> parameters) {
         this.parameters = List.copyOf(parameters);
+        values = parameters.stream().map(ValueSet::of).toList();
         for (Parameter parameter : parameters) {
             if (indexByName.put(parameter.name(), indexByName.size()) != null) {
                 throw new IllegalArgumentException("parameter \"" + parameter.name() + "\" is declared twice");
@@ -44,6 +46,30 @@ public final class Layout implements Serializable {
 
     public List<Parameter> parameters() {
         return parameters;
+    }
+
+    /** Returns what parameter {@code p} can take. */
+    public ValueSet values(int p) {
+        return values.get(p);
+    }
+
+    /** Returns the cells of parameter {@code p} that some condition names, in ascending order. */
+    double[] decisiveCells(int p) {
+        return conditions.stream()
+                .flatMap(List::stream)
+                .filter(condition -> condition.parent == p)
+                .flatMapToDouble(condition -> Arrays.stream(condition.cells))
+                .distinct()
+                .sorted()
+                .toArray();
+    }
+
+    /** Moves each cell to the nearest that may be suggested, and returns the row. */
+    double[] round(double[] row) {
+        for (int p = 0; p < row.length; p++) {
+            row[p] = values.get(p).nearest(row[p]);
+        }
+        return row;
     }
 
     /** Returns the position of a parameter, or −1. */
@@ -82,7 +108,7 @@ public final class Layout implements Serializable {
                 List<String> names = parameters.stream().map(Parameter::name).toList();
                 throw new IllegalArgumentException("\"" + name + "\" is not a parameter; expected one of " + names);
             }
-            row[p] = cell(parameters.get(p), value);
+            row[p] = values.get(p).cell(value);
         });
         for (int p = 0; p < row.length; p++) {
             if (Double.isNaN(row[p]) && isActive(p, row)) {
@@ -94,60 +120,32 @@ public final class Layout implements Serializable {
 
     /** Returns a row's point. */
     public Point point(double[] row) {
-        Map<String, Object> values = new LinkedHashMap<>();
+        Map<String, Object> named = new LinkedHashMap<>();
         for (int p = 0; p < row.length; p++) {
-            Parameter parameter = parameters.get(p);
-            if (Double.isNaN(row[p])) {
-                continue;
-            }
-            if (parameter.type() == Parameter.Type.CHOICE) {
-                values.put(parameter.name(), parameter.values().get((int) row[p]));
-            } else if (parameter.type() == Parameter.Type.INTEGER && row[p] == Math.rint(row[p])) {
-                values.put(parameter.name(), (long) row[p]);
-            } else {
-                values.put(parameter.name(), row[p]);
+            if (!Double.isNaN(row[p])) {
+                named.put(parameters.get(p).name(), values.get(p).value(row[p]));
             }
         }
-        return Point.of(values);
+        return Point.of(named);
     }
 
-    private static double cell(Parameter parameter, Object value) {
-        if (parameter.type() == Parameter.Type.CHOICE) {
-            int index = parameter.indexOf(value);
-            if (index < 0) {
-                throw unexpected(parameter, value, "one of " + parameter.values());
-            }
-            return index;
-        }
-        if (!(value instanceof Number number)) {
-            throw unexpected(parameter, value, "a number");
-        }
-        double cell = number.doubleValue();
-        if (parameter.type() == Parameter.Type.INTEGER && cell != Math.rint(cell)) {
-            throw unexpected(parameter, value, "a whole number");
-        }
-        if (parameter.isLog() && cell <= 0) {
-            throw unexpected(parameter, value, "a number above zero, since its scale is logarithmic");
-        }
-        return cell;
-    }
-
-    private static IllegalArgumentException unexpected(Parameter parameter, Object value, String wanted) {
-        String shown = value instanceof String ? "\"" + value + "\"" : Values.text(value);
-        return new IllegalArgumentException("\"" + parameter.name() + "\" is " + shown + "; expected " + wanted);
-    }
-
-    private Condition condition(Parameter child, String parentName, List<Object> values) {
+    private Condition condition(Parameter child, String parentName, List<Object> wanted) {
         int index = indexOf(parentName);
         String subject = "parameter \"" + child.name() + "\" depends on \"" + parentName + "\", ";
-        if (index < 0 || parameters.get(index).type() == Parameter.Type.REAL) {
-            throw new IllegalArgumentException(subject + "which is not a declared choice or integer");
+        if (index < 0 || !values.get(index).isDiscrete()) {
+            throw new IllegalArgumentException(
+                    subject + "which is not a declared choice or integer, an ordinal, or a real with a step");
+        }
+        if (parameters.get(index).isFidelity()) {
+            throw new IllegalArgumentException(subject + "which is a fidelity; a setting must be the same at each");
         }
         try {
-            Parameter parent = parameters.get(index);
             return new Condition(
                     index,
-                    values.stream().mapToDouble(v -> cell(parent, v)).sorted().toArray());
+                    wanted.stream()
+                            .mapToDouble(values.get(index)::cell)
+                            .sorted()
+                            .toArray());
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(subject + "but " + e.getMessage(), e);
         }

@@ -15,6 +15,7 @@ final class Polytope {
     /** How far inside an inequality a projection lands, so that it still holds when the user adds up the terms. */
     private static final double MARGIN = 1e-13;
 
+    private final Layout layout;
     private final List<Parameter> parameters;
     private final List<Constraint> constraints;
     private final double[] ranges;
@@ -23,8 +24,9 @@ final class Polytope {
     /** An orthonormal basis of the directions that the equalities forbid. */
     private final List<double[]> forbidden = new ArrayList<>();
 
-    Polytope(List<Parameter> parameters, List<Constraint> constraints) {
-        this.parameters = parameters;
+    Polytope(Layout layout, List<Constraint> constraints) {
+        this.layout = layout;
+        this.parameters = layout.parameters();
         this.constraints = constraints;
         ranges = parameters.stream().mapToDouble(p -> p.max() - p.min()).toArray();
         constrained = new boolean[ranges.length];
@@ -76,7 +78,7 @@ final class Polytope {
      * integers helps most is taken, until the constraints hold or nothing helps.
      */
     boolean repair(double[] row) {
-        IntPredicate real = p -> parameters.get(p).type() == Parameter.Type.REAL;
+        IntPredicate real = p -> !layout.values(p).isDiscrete();
         for (int step = 0; step < SWEEPS && !project(row, real); step++) {
             if (!stepIntegers(row, false) && !stepIntegers(row, true)) {
                 return false;
@@ -176,12 +178,16 @@ final class Polytope {
     /** Move 2p lowers integer p by one, and move 2p + 1 raises it. */
     private boolean step(double[] row, int move) {
         int p = move / 2;
-        Parameter parameter = parameters.get(p);
-        row[p] += move % 2 == 0 ? -1 : 1;
-        return constrained[p]
-                && parameter.type() == Parameter.Type.INTEGER
-                && row[p] >= parameter.min()
-                && row[p] <= parameter.max();
+        if (!constrained[p] || !layout.values(p).isDiscrete() || Double.isNaN(row[p])) {
+            return false;
+        }
+        Grid grid = layout.values(p).grid();
+        long index = grid.nearest(row[p]) + (move % 2 == 0 ? -1 : 1);
+        if (index < 0 || index >= grid.count()) {
+            return false;
+        }
+        row[p] = grid.at(index);
+        return true;
     }
 
     private double violation(double[] row) {

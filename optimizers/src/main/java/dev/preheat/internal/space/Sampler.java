@@ -126,13 +126,10 @@ public final class Sampler {
     }
 
     private double cell(int p) {
-        Parameter parameter = parameters.get(p);
-        if (parameter.type() == Parameter.Type.REAL) {
-            return domain.encoding().value(p, random.nextDouble());
+        ValueSet values = domain.values(p);
+        if (!values.isDiscrete() || (values.parameter().isLog() && values.grid() instanceof Grid.Even)) {
+            return values.nearest(domain.encoding().value(p, random.nextDouble()));
         }
-        if (parameter.isLog()) {
-            return Math.rint(domain.encoding().value(p, random.nextDouble()));
-        }
-        return (double) random.nextLong((long) parameter.min(), (long) parameter.max() + 1);
+        return values.grid().at(random.nextLong(values.grid().count()));
     }
 }

@@ -18,13 +18,14 @@ import java.util.function.Consumer;
 /** Reads the study file's parameters, constraints and candidates. */
 final class SpaceReader {
     private static final List<String> KEYS =
-            List.of("type", "min", "max", "log", "values", "when", "role", "distribution");
+            List.of("type", "min", "max", "step", "log", "values", "when", "role", "distribution");
     private static final List<String> DISTRIBUTIONS = List.of("normal", "uniform", "poisson", "samples");
 
     private enum Type {
         REAL,
         INT,
-        CHOICE
+        CHOICE,
+        ORDINAL
     }
 
     private final Consumer<String> notes;
@@ -97,7 +98,13 @@ final class SpaceReader {
         return entry.check(() -> {
             Type type = entry.require("type").oneOf(Type.class);
             Role role = entry.get("role").map(value -> value.oneOf(Role.class)).orElse(Role.DECISION);
-            Parameter parameter = (type == Type.CHOICE ? choice(entry) : numeric(entry, type)).role(role);
+            Parameter parameter =
+                    switch (type) {
+                        case REAL, INT -> numeric(entry, type);
+                        case CHOICE -> choice(entry);
+                        case ORDINAL -> ordinal(entry);
+                    };
+            parameter = parameter.role(role);
             if (entry.get("log").map(Setting::flag).orElse(false)) {
                 parameter = parameter.log();
             }
@@ -109,13 +116,21 @@ final class SpaceReader {
     }
 
     private static Parameter choice(Setting entry) {
-        forbid(entry, "a choice", "min", "max", "distribution");
+        forbid(entry, "a choice", "min", "max", "step", "distribution");
         return Parameter.choice(entry.key(), scalars(entry.require("values")));
+    }
+
+    private Parameter ordinal(Setting entry) {
+        forbid(entry, "an ordinal, which lists its values", "min", "max", "step");
+        Parameter parameter = Parameter.ordinal(entry.key(), scalars(entry.require("values")));
+        return entry.get("distribution")
+                .map(value -> parameter.distribution(distribution(value, entry.key())))
+                .orElse(parameter);
     }
 
     /** A bound that is left out follows from the distribution. */
     private Parameter numeric(Setting entry, Type type) {
-        forbid(entry, "a number; use type = \"choice\"", "values");
+        forbid(entry, "a number; use type = \"choice\" or \"ordinal\"", "values");
         String name = entry.key();
         Optional<Distribution> distribution = entry.get("distribution").map(value -> distribution(value, name));
         Optional<Parameter> implied = distribution.map(value -> Parameter.environment(name, value));
@@ -136,7 +151,10 @@ final class SpaceReader {
                         name,
                         min.orElseGet(() -> entry.require("min").number()),
                         max.orElseGet(() -> entry.require("max").number()));
-        return distribution.map(parameter::distribution).orElse(parameter);
+        Parameter stepped = entry.get("step")
+                .map(step -> step.check(() -> parameter.step(step.number())))
+                .orElse(parameter);
+        return distribution.map(stepped::distribution).orElse(stepped);
     }
 
     private Distribution distribution(Setting table, String name) {

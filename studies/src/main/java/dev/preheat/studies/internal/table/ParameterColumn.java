@@ -1,6 +1,7 @@
 package dev.preheat.studies.internal.table;
 
 import dev.preheat.Parameter;
+import dev.preheat.internal.space.ValueSet;
 import dev.preheat.internal.space.Values;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -20,11 +21,13 @@ public final class ParameterColumn {
     private static final int MOST_REMEMBERED = 4096;
 
     private final Parameter parameter;
+    private final ValueSet valueSet;
     private final int column;
     private final Map<String, Double> remembered = new HashMap<>();
 
     private ParameterColumn(Parameter parameter, int column) {
         this.parameter = parameter;
+        this.valueSet = ValueSet.of(parameter);
         this.column = column;
     }
 
@@ -56,7 +59,7 @@ public final class ParameterColumn {
         if (column < 0) {
             return Double.NaN;
         }
-        if (parameter.type() == Parameter.Type.CHOICE) {
+        if (!valueSet.isNumeric()) {
             String text = row.text(column);
             Double index = remembered.get(text);
             if (index == null) {
@@ -72,7 +75,7 @@ public final class ParameterColumn {
         if (Double.isNaN(number) && !row.isEmpty(column) && !Cells.isAbsent(row.text(column))) {
             throw row.notANumber(column, parameter.name());
         }
-        return number;
+        return valueSet.tidy(number);
     }
 
     /** Matches as written; then 3.0 to 3 and 1 to true; then in any letter case; then an empty cell to "None". */

@@ -173,6 +173,9 @@ class StudyFileTest {
             max = 20             | max = "20"           | 12 | without quotes
             max = 20             | max = 20.5           | 12 | expected a whole number
             max = 20             | max = -1             | 12 | min below max
+            max = 20             | max = 20, step = 0.5 | 12 | step of 0.5; expected a whole number
+            "choice"             | "choice", step = 1   | 14 | does not apply to a choice
+            "int"                | "ordinal"            | 12 | does not apply to an ordinal
             max = 9.0            | max = inf            | 15 | expected a finite number
             min = 1e-4           | min = 0              | 13 | above zero
             `, max = 20`         | ``                   | 12 | "parameters.z.max" is missing
@@ -192,6 +195,23 @@ class StudyFileTest {
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("my.study.toml line " + line + ": ")
                 .hasMessageContaining(cause);
+    }
+
+    @Test
+    void readsStepsOrdinalsAndFixedParameters() throws IOException {
+        String more = """
+                dropout = { type = "real", min = 0.0, max = 0.5, step = 0.1 }
+                batch = { type = "ordinal", values = [16, 32], log = true }
+                size = { type = "ordinal", values = ["small", "large"] }
+                held = { type = "real", min = 0.01, max = 0.01 }
+                """;
+
+        assertThat(read(HEAD + more).space().parameters())
+                .endsWith(
+                        Parameter.real("dropout", 0, 0.5).step(0.1),
+                        Parameter.ordinal("batch", List.of(16, 32)).log(),
+                        Parameter.ordinal("size", List.of("small", "large")),
+                        Parameter.real("held", 0.01, 0.01));
     }
 
     @Test

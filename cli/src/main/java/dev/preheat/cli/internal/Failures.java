@@ -2,6 +2,7 @@ package dev.preheat.cli.internal;
 
 import dev.preheat.engine.EngineException;
 import dev.preheat.studies.InputException;
+import dev.preheat.studies.internal.host.HostText;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -20,18 +21,22 @@ final class Failures {
     private Failures() {}
 
     static int usage(ParameterException e, Terminal terminal) {
-        terminal.note("error: " + String.valueOf(e.getMessage()).replaceFirst("^Error: ", ""));
+        terminal.note("error: " + String.valueOf(e.getMessage()).replaceFirst("^Error: ", "") + localeHint(e));
         UnmatchedArgumentException.printSuggestions(e, terminal.err());
         terminal.note("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
         return BAD_INPUT;
     }
 
     static int report(Throwable failure, Terminal terminal, boolean verbose) {
-        terminal.note("error: " + describe(failure));
+        terminal.note("error: " + describe(failure) + localeHint(failure));
         if (verbose) {
             terminal.note(trace(failure));
         }
         return isBadInput(failure) ? BAD_INPUT : FAILED;
+    }
+
+    private static String localeHint(Throwable failure) {
+        return HostText.HERE.explains(failure) ? "; " + HostText.HERE.remedy() : "";
     }
 
     private static boolean isBadInput(Throwable failure) {

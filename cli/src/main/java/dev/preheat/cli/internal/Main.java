@@ -1,6 +1,7 @@
 package dev.preheat.cli.internal;
 
 import dev.preheat.studies.internal.Backend;
+import dev.preheat.studies.internal.host.HostText;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.util.List;
@@ -68,7 +69,6 @@ public final class Main implements Callable<Integer> {
     /** Runs one command and exits with its status. */
     public static void main(String[] args) {
         VectorModule.load();
-        SqliteLibrary.unpack();
         System.exit(run(Backend.LOCAL, args));
     }
 
@@ -97,6 +97,7 @@ public final class Main implements Callable<Integer> {
                 .setExecutionExceptionHandler((e, command, unused) -> Failures.report(e, terminal, main.verbose))
                 .setExecutionStrategy(parsed -> {
                     Logging.sendTo(terminal, main.verbose);
+                    requireIntact(line, args);
                     return new CommandLine.RunLast().execute(parsed);
                 });
         try {
@@ -110,6 +111,16 @@ public final class Main implements Callable<Integer> {
             return Failures.report(e, terminal, main.verbose);
         } finally {
             terminal.finish();
+        }
+    }
+
+    /** A task or a command would otherwise go on under a damaged name. */
+    private static void requireIntact(CommandLine line, String[] args) {
+        try {
+            HostText.HERE.requireIntact("the working folder", System.getProperty("user.dir"));
+            List.of(args).forEach(arg -> HostText.HERE.requireIntact("the argument", arg));
+        } catch (IllegalArgumentException e) {
+            throw new CommandLine.ExecutionException(line, String.valueOf(e.getMessage()), e);
         }
     }
 

@@ -65,7 +65,6 @@ class ProcessesTest {
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:TieredStopAtLevel=1",
                 "-XX:+UseSerialGC",
-                "-Dorg.sqlite.lib.path=" + folder,
                 "-cp",
                 System.getProperty("java.class.path"),
                 Main.class.getName()));

@@ -3,6 +3,7 @@ package dev.preheat.studies.internal.run;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.preheat.Trial;
+import dev.preheat.studies.internal.host.HostText;
 import dev.preheat.studies.internal.json.Json;
 import dev.preheat.studies.internal.trial.Evaluation;
 import java.io.IOException;
@@ -11,6 +12,7 @@ import java.io.UncheckedIOException;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 
@@ -19,6 +21,9 @@ public record CommandEvaluator(CommandTemplate template) implements Evaluator {
     private static final Logger LOG = System.getLogger(CommandEvaluator.class.getName());
 
     private static final long LONGEST_PAUSE_MILLIS = 32;
+
+    /** Starts the name of a variable that holds what another was before the launcher changed it. */
+    private static final String OUTER = "PREHEAT_OUTER_";
 
     /** Death by SIGHUP, SIGINT and SIGTERM, and by Ctrl-C on Windows. */
     private static final Set<Integer> STOPPED = Set.of(129, 130, 143, 0xC000013A);
@@ -52,7 +57,8 @@ public record CommandEvaluator(CommandTemplate template) implements Evaluator {
 
     private ProcessTree start(Trial trial) {
         List<String> command = template.fill(trial.point());
-        ProcessBuilder builder = new ProcessBuilder(command);
+        ProcessBuilder builder = new ProcessBuilder(Relay.ifNeeded(command, HostText.HERE));
+        restore(builder.environment());
         builder.environment().put("PREHEAT_TRIAL", Long.toString(trial.id()));
         try {
             return ProcessTree.start(builder);
@@ -60,6 +66,17 @@ public record CommandEvaluator(CommandTemplate template) implements Evaluator {
             String cause = String.valueOf((e.getCause() == null ? e : e.getCause()).getMessage());
             String hint = command.get(0).contains(" ") ? "; no shell is used, so give each word as an argument" : "";
             throw new IllegalArgumentException("cannot start \"" + command.get(0) + "\": " + cause + hint, e);
+        }
+    }
+
+    /** Undoes what the launcher set for Java alone. Other variables keep their bytes, whatever the locale. */
+    static void restore(Map<String, String> environment) {
+        for (String key : List.copyOf(environment.keySet())) {
+            if (key.startsWith(OUTER)) {
+                String outer = environment.remove(key);
+                environment.compute(
+                        key.substring(OUTER.length()), (name, ours) -> outer == null || outer.isEmpty() ? null : outer);
+            }
         }
     }
 
@@ -103,6 +120,9 @@ public record CommandEvaluator(CommandTemplate template) implements Evaluator {
     }
 
     private static Evaluation evaluation(int status, Tail out, Tail err) throws InterruptedException {
+        if (Relay.couldNotStart(status, err.text())) {
+            throw new IllegalArgumentException("cannot start the command: " + err.lastLine());
+        }
         String problem = "the command exited with status " + status;
         if (status == 0) {
             try {

@@ -4,6 +4,7 @@ import dev.preheat.Parameter;
 import dev.preheat.Point;
 import dev.preheat.Space;
 import dev.preheat.studies.internal.file.Spelling;
+import dev.preheat.studies.internal.host.HostText;
 import dev.preheat.studies.internal.json.Json;
 import java.io.Serializable;
 import java.math.BigDecimal;
@@ -32,6 +33,16 @@ public final class CommandTemplate implements Serializable {
         names = space.parameters().stream().map(Parameter::name).toList();
         placeholder =
                 Pattern.compile(names.stream().map(Pattern::quote).collect(Collectors.joining("|", "\\{(", ")}")));
+        requirePassable(space, HostText.HERE);
+    }
+
+    /** Refuses before any trial what would otherwise stop the run when the first such value comes up. */
+    void requirePassable(Space space, HostText host) {
+        for (Parameter parameter : space.parameters()) {
+            if (words.stream().anyMatch(word -> word.contains("{" + parameter.name() + "}"))) {
+                parameter.values().forEach(value -> host.bytes(text(value)));
+            }
+        }
     }
 
     /** Returns the command for a point. An inactive parameter becomes empty text. Values are never expanded again. */

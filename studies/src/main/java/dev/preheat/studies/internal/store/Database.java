@@ -1,6 +1,7 @@
 package dev.preheat.studies.internal.store;
 
 import dev.preheat.studies.InputException;
+import dev.preheat.studies.internal.host.SqliteLibrary;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -94,6 +95,7 @@ final class Database implements AutoCloseable {
 
     private Sql connection() throws SQLException {
         if (connected == null) {
+            SqliteLibrary.load();
             SQLiteConfig config = new SQLiteConfig();
             config.setBusyTimeout(1000 * BUSY_SECONDS);
             config.setGetGeneratedKeys(false);

@@ -3,6 +3,7 @@ package dev.preheat.studies.internal.table;
 import com.fasterxml.jackson.core.JsonParser;
 import dev.preheat.Goal;
 import dev.preheat.studies.InputException;
+import dev.preheat.studies.internal.host.SqliteLibrary;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -41,6 +42,7 @@ public final class OptunaDatabase implements Table {
     }
 
     static OptunaDatabase read(Path file) {
+        SqliteLibrary.load();
         SQLiteConfig config = new SQLiteConfig();
         config.setReadOnly(true);
         try (Connection connection = config.createConnection("jdbc:sqlite:" + file.toUri())) {

@@ -3,6 +3,7 @@ package dev.preheat.spark;
 import dev.preheat.Trial;
 import dev.preheat.spark.internal.SparkBackend;
 import dev.preheat.studies.Study;
+import dev.preheat.studies.internal.Budget;
 import dev.preheat.studies.internal.LiveStudy;
 import dev.preheat.studies.internal.Runner;
 import dev.preheat.studies.internal.run.Evaluator;
@@ -50,7 +51,12 @@ public final class Cluster {
      *     that were in flight
      */
     public void run(Study study, long budget, int parallel, Simulator simulator) {
-        run(study, budget, parallel, new Simulating(simulator));
+        run(study, Budget.of(budget), parallel, new Simulating(simulator));
+    }
+
+    /** As {@link #run(Study, long, int, Simulator)}, until the costs of the task's trials add up to {@code cost}. */
+    public void runToCost(Study study, double cost, int parallel, Simulator simulator) {
+        run(study, new Budget(Long.MAX_VALUE, cost), parallel, new Simulating(simulator));
     }
 
     /** As {@link #run(Study, long, int, Simulator)}, failing an evaluation that runs for longer than {@code limit}. */
@@ -58,15 +64,15 @@ public final class Cluster {
         if (limit.toMillis() <= 0) {
             throw new IllegalArgumentException("the time limit is " + limit + "; expected a millisecond or more");
         }
-        run(study, budget, parallel, new TimeLimit(new Simulating(simulator), limit));
+        run(study, Budget.of(budget), parallel, new TimeLimit(new Simulating(simulator), limit));
     }
 
-    private void run(Study study, long budget, int parallel, Evaluator evaluator) {
+    private void run(Study study, Budget budget, int parallel, Evaluator evaluator) {
         LiveStudy live = study.live();
         if (!live.backend().equals(backend)) {
             throw new IllegalArgumentException("the study was not opened by this cluster; use Cluster.open");
         }
-        Runner.run(live, evaluator, budget, parallel, (trial, evaluation, finished) -> {});
+        Runner.run(live, evaluator, budget, parallel, (trial, soFar) -> {});
     }
 
     private record Simulating(Simulator simulator) implements Evaluator {

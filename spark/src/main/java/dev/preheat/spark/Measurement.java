@@ -1,12 +1,13 @@
 package dev.preheat.spark;
 
 import dev.preheat.studies.internal.trial.Evaluation;
+import java.util.Map;
 
 /** What a {@link Simulator} returns. A number that is not finite, or a negative variance, is refused. */
 public final class Measurement {
-    final Evaluation.Result result;
+    final Evaluation result;
 
-    private Measurement(Evaluation.Result result) {
+    private Measurement(Evaluation result) {
         this.result = result;
     }
 
@@ -18,6 +19,16 @@ public final class Measurement {
     /** Returns a value with its variance. */
     public static Measurement of(double value, double variance) {
         return new Measurement(new Evaluation.Result(value, variance));
+    }
+
+    /** Returns outcomes by name. If one is missing or not finite, the trial fails and the store keeps the others. */
+    public static Measurement of(Map<String, Double> values) {
+        return of(values, Map.of());
+    }
+
+    /** As {@link #of(Map)}, with the variances of any of those values. */
+    public static Measurement of(Map<String, Double> values, Map<String, Double> variances) {
+        return new Measurement(new Evaluation.Named(values, variances, null));
     }
 
     @Override

@@ -6,6 +6,7 @@ import dev.preheat.Method;
 import dev.preheat.Point;
 import dev.preheat.Prediction;
 import dev.preheat.studies.Study;
+import dev.preheat.studies.internal.Budget;
 import dev.preheat.studies.internal.LiveStudy;
 import dev.preheat.studies.internal.Runner;
 import dev.preheat.studies.internal.run.CommandEvaluator;
@@ -89,7 +90,7 @@ class ClusterBenchmark {
             LiveStudy live = study.live();
             List<Long> times = new ArrayList<>();
             CommandEvaluator echo = new CommandEvaluator(new CommandTemplate(List.of("echo", "1"), study.space()));
-            Runner.run(live, echo, TRIALS, 1, (trial, outcome, finished) -> times.add(System.nanoTime()));
+            Runner.run(live, echo, Budget.of(TRIALS), 1, (trial, soFar) -> times.add(System.nanoTime()));
             return IntStream.range(1, TRIALS)
                             .mapToLong(i -> times.get(i) - times.get(i - 1))
                             .sorted()

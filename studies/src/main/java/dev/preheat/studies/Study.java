@@ -84,6 +84,75 @@ public final class Study implements AutoCloseable {
         live.tell(point, new Evaluation.Result(value, variance));
     }
 
+    /**
+     * Stores a trial's outcomes by name.
+     *
+     * @throws IllegalArgumentException as {@link #tell(long, double)} does, or if an outcome is missing or not finite.
+     *     The others are then stored, and the trial stays pending until it is told the rest or fails
+     */
+    public void tell(long trial, Map<String, Double> values) {
+        tell(trial, values, Map.of());
+    }
+
+    /** As {@link #tell(long, Map)}, with the variances of any of those values. */
+    public void tell(long trial, Map<String, Double> values, Map<String, Double> variances) {
+        live.tell(trial, new Evaluation.Named(values, variances, null));
+    }
+
+    /** As {@link #tell(long, Map)}, for a point that was not asked for. Each call adds a trial. */
+    public void tell(Point point, Map<String, Double> values) {
+        tell(point, values, Map.of());
+    }
+
+    /** As {@link #tell(Point, Map)}, with the variances of any of those values. */
+    public void tell(Point point, Map<String, Double> values, Map<String, Double> variances) {
+        live.tell(point, new Evaluation.Named(values, variances, null));
+    }
+
+    /** Returns a pending trial for a point that is being evaluated without having been asked for. */
+    public Trial track(Point point) {
+        return live.track(point);
+    }
+
+    /**
+     * Corrects a trial of any task, or brings a forgotten one back. The store keeps what it was, and models go on as if it
+     * had been told so at first.
+     *
+     * @throws IllegalArgumentException if there is no such trial
+     */
+    public void replace(long trial, double value) {
+        live.replace(trial, new Evaluation.Result(value, null));
+    }
+
+    /** As {@link #replace(long, double)}, with the variance of that value. */
+    public void replace(long trial, double value, double variance) {
+        live.replace(trial, new Evaluation.Result(value, variance));
+    }
+
+    /** As {@link #replace(long, double)}, for outcomes by name. Those that are not named stay as they are. */
+    public void replace(long trial, Map<String, Double> values, Map<String, Double> variances) {
+        live.replace(trial, new Evaluation.Named(values, variances, null));
+    }
+
+    /** As {@link #replace(long, double)}, for a trial that in truth gave no result. */
+    public void replaceWithFailure(long trial, String cause) {
+        live.replace(trial, new Evaluation.Failure(cause));
+    }
+
+    /**
+     * Takes a trial of any task, pending or finished, out of the models and the export. The store keeps it.
+     *
+     * @throws IllegalArgumentException if there is no such trial
+     */
+    public void forget(long trial) {
+        live.forget(trial);
+    }
+
+    /** Returns the stored tasks, with their counts, best values and pending trials. */
+    public Status status() {
+        return Status.of(live.everStored(), live.file().task(), live.file().outcomes());
+    }
+
     /** As {@link #tell(long, double)}, for a trial that gave no result. */
     public void fail(long trial, String cause) {
         live.tell(trial, new Evaluation.Failure(cause));
@@ -91,7 +160,7 @@ public final class Study implements AutoCloseable {
 
     /** As {@link Optimizer#best}. */
     public Recommendation best() {
-        return live.query(Optimizer::best);
+        return live.shortened(live.query(Optimizer::best));
     }
 
     /** As {@link Optimizer#policy}. */

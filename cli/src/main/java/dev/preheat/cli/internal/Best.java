@@ -32,8 +32,8 @@ record Best(String objective, Recommendation recommendation, Map<String, Double>
             throw new IllegalArgumentException(
                     "the best setting depends on the context; give a value for " + String.join(", ", needed));
         }
-        return study.query(
-                optimizer -> new Best(study.file().objective(), best(optimizer, context), optimizer.trust()));
+        return study.query(optimizer ->
+                new Best(study.file().objective(), study.shortened(best(optimizer, context)), optimizer.trust()));
     }
 
     static List<String> contextNames(Space space) {

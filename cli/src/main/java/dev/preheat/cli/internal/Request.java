@@ -3,6 +3,7 @@ package dev.preheat.cli.internal;
 import dev.preheat.Point;
 import dev.preheat.studies.internal.file.Spelling;
 import dev.preheat.studies.internal.json.Json;
+import dev.preheat.studies.internal.trial.Evaluation;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,6 +32,24 @@ record Request(Map<String, @Nullable Object> fields) {
 
     Optional<Double> number(String name) {
         return field(name, Number.class, "a number").map(Number::doubleValue);
+    }
+
+    /** Returns the number in the field {@code bare} and those in the object {@code named}, by outcome. */
+    Map<String, Double> outcomes(String bare, String named) {
+        Map<String, Double> numbers = new LinkedHashMap<>();
+        number(bare).ifPresent(number -> numbers.put(Evaluation.Named.OBJECTIVE, number));
+        Map<?, ?> object = field(named, Map.class, "an object of outcomes and their numbers")
+                .orElse(Map.of());
+        if (!numbers.isEmpty() && !object.isEmpty()) {
+            throw new IllegalArgumentException("give \"" + bare + "\" or \"" + named + "\", and not both");
+        }
+        // What is no number becomes NaN, so that it is refused by name and costs no other outcome.
+        object.forEach((name, value) -> {
+            if (value != null) {
+                numbers.put(name.toString(), value instanceof Number number ? number.doubleValue() : Double.NaN);
+            }
+        });
+        return numbers;
     }
 
     /** Some languages have only floating-point numbers, so 7.0 is whole too. */

@@ -1,8 +1,8 @@
 package dev.preheat.cli.internal;
 
 import dev.preheat.Point;
-import dev.preheat.Trial;
 import dev.preheat.cli.internal.text.Text;
+import dev.preheat.studies.internal.Budget;
 import dev.preheat.studies.internal.LiveStudy;
 import dev.preheat.studies.internal.Runner;
 import dev.preheat.studies.internal.json.Json;
@@ -12,12 +12,15 @@ import dev.preheat.studies.internal.run.Evaluator;
 import dev.preheat.studies.internal.run.StopSignal;
 import dev.preheat.studies.internal.run.TimeLimit;
 import dev.preheat.studies.internal.trial.Evaluation;
+import dev.preheat.studies.internal.trial.StoredTrial;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -26,20 +29,26 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "run",
-        description = "Evaluate a command until the task has a number of finished trials.",
+        description = "Evaluate a command until the task has spent a budget of trials or of cost.",
         customSynopsis = "preheat run STUDY --budget N [OPTIONS] -- CMD...",
         footer = "%nCMD runs with no shell. It gets the parameters wherever its arguments say {name}, and as a JSON"
-                + " object on standard input. Its last line of output is a number, or {\"value\": v, \"variance\": s}.")
+                + " object on standard input. Its last line of output is a number, or {\"value\": v, \"variance\": s},"
+                + " or for several outcomes {\"values\": {...}, \"variances\": {...}}.")
 final class RunCommand implements Callable<Integer> {
     @Mixin
     private StudyOptions options;
 
     @Option(
             names = "--budget",
-            required = true,
             paramLabel = "N",
             description = "Stop at N finished trials, counting failed ones and those of earlier runs.")
-    private long budget;
+    private @Nullable Long trials;
+
+    @Option(
+            names = "--budget-cost",
+            paramLabel = "C",
+            description = "Stop when the costs of the task's trials add up to C.")
+    private @Nullable Double cost;
 
     @Option(names = "--parallel", paramLabel = "K", description = "Keep K evaluations going (default: 1).")
     private int parallel = 1;
@@ -59,6 +68,12 @@ final class RunCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
+        if (trials == null && cost == null) {
+            throw new IllegalArgumentException("run needs --budget N, --budget-cost C, or both");
+        }
+        Budget budget = new Budget(
+                Objects.requireNonNullElse(trials, Long.MAX_VALUE),
+                Objects.requireNonNullElse(cost, Double.POSITIVE_INFINITY));
         try (LiveStudy study = options.open(output)) {
             CommandTemplate template = new CommandTemplate(command, study.file().space());
             template.doubts().forEach(doubt -> output.note("warning: " + doubt));
@@ -71,7 +86,7 @@ final class RunCommand implements Callable<Integer> {
                             timeout == null ? evaluator : new TimeLimit(evaluator, timeout),
                             budget,
                             parallel,
-                            (trial, evaluation, finished) -> announce(study, trial, evaluation, finished));
+                            this::announce);
                 } catch (CancellationException e) {
                     output.note("Stopped. The finished trials are stored, and the same command resumes the run.");
                     return 1;
@@ -82,15 +97,25 @@ final class RunCommand implements Callable<Integer> {
         }
     }
 
-    private void announce(LiveStudy study, Trial trial, Evaluation evaluation, long finished) {
-        String start = "[" + finished + "/" + budget + "] trial " + trial.id();
-        String point = Text.point(trial.point());
-        if (evaluation instanceof Evaluation.Result result) {
-            output.note(start + ": " + study.file().objective() + " " + Text.number(result.value()) + " at " + point);
-        } else if (evaluation instanceof Evaluation.Failure failure) {
-            output.note(start + " failed at " + point + ": " + failure.cause().replace("\n", "\n    "));
+    private void announce(StoredTrial trial, Runner.Summary soFar) {
+        long finished = soFar.complete() + soFar.failed();
+        String start = "[" + finished + (trials == null ? "" : "/" + trials)
+                + (cost == null ? "" : ", cost " + Text.number(soFar.cost()) + "/" + Text.number(cost))
+                + "] trial " + trial.id();
+        String point = Text.exactPoint(trial.point());
+        String measured = trial.outcomes().entrySet().stream()
+                .map(outcome ->
+                        outcome.getKey() + " " + Text.number(outcome.getValue().value()))
+                .collect(Collectors.joining(", "));
+        if (trial.evaluation() instanceof Evaluation.Failure failure) {
+            output.note(start + " failed at " + point + (measured.isEmpty() ? "" : ", keeping " + measured) + ": "
+                    + failure.cause().replace("\n", "\n    "));
+        } else {
+            output.note(start + ": " + measured + " at " + point);
         }
-        output.progress().update("evaluating", finished, budget);
+        if (trials != null) {
+            output.progress().update("evaluating", finished, trials);
+        }
     }
 
     private void conclude(LiveStudy study, Runner.Summary summary) {
@@ -106,6 +131,11 @@ final class RunCommand implements Callable<Integer> {
         }
         json.putAll(Json.object("complete", summary.complete(), "failed", summary.failed()));
         table.add(List.of("trials", summary.complete() + " complete, " + summary.failed() + " failed"));
+        String costName = study.file().outcomes().cost();
+        if (costName != null) {
+            json.put("cost", summary.cost());
+            table.add(List.of("spent", Text.number(summary.cost()) + " " + costName));
+        }
         if (output.isJson()) {
             output.json(json);
         } else {

@@ -1,8 +1,10 @@
 package dev.preheat.cli.internal;
 
 import dev.preheat.Method;
+import dev.preheat.studies.Study;
 import dev.preheat.studies.internal.LiveStudy;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -29,14 +31,19 @@ final class StudyOptions {
     private EngineOption engine;
 
     LiveStudy open(Output output) {
+        return openStudy(output).live();
+    }
+
+    Study openStudy(Output output) {
         // Java puts U+FFFD for bytes that the locale cannot decode, which would silently name another task.
         if (task != null && task.indexOf('\uFFFD') >= 0) {
             throw new IllegalArgumentException("the task's name is not text in this locale; try LC_ALL=C.UTF-8");
         }
-        return new LiveStudy(
-                LiveStudy.read(path).with(task, seed, method),
-                output.backend(),
-                output.progress(),
-                builder -> builder.engine(engine.choice()));
+        Study.Builder study =
+                Study.builder(path).progress(output.progress()).optimizer(builder -> builder.engine(engine.choice()));
+        Optional.ofNullable(task).ifPresent(study::task);
+        Optional.ofNullable(seed).ifPresent(study::seed);
+        Optional.ofNullable(method).ifPresent(study::method);
+        return study.open(output.backend());
     }
 }

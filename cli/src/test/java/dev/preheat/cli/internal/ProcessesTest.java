@@ -9,7 +9,6 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -40,14 +39,14 @@ class ProcessesTest {
     @TempDir
     Path folder;
 
-    private final List<Process> started = Collections.synchronizedList(new ArrayList<>());
+    private final Launched launched = new Launched();
 
     /** The value of each trial whose tell was answered. */
     private final Map<Object, Object> acknowledged = new ConcurrentHashMap<>();
 
     @AfterEach
     void endProcesses() {
-        started.forEach(Process::destroyForcibly);
+        launched.close();
     }
 
     private Path study(int points) throws IOException {
@@ -61,22 +60,7 @@ class ProcessesTest {
     }
 
     private Process start(String... args) throws IOException {
-        List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:TieredStopAtLevel=1",
-                "-XX:+UseSerialGC",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Main.class.getName()));
-        command.addAll(List.of(args));
-        command.addAll(command.size() - args.length + 1, List.of("study.toml", "--engine", "ejml"));
-        Process process = new ProcessBuilder(command)
-                .directory(folder.toFile())
-                .redirectError(
-                        ProcessBuilder.Redirect.appendTo(folder.resolve("log").toFile()))
-                .start();
-        started.add(process);
-        return process;
+        return launched.start(folder, folder.resolve("log"), args);
     }
 
     /** Returns the reply, or null if the process died first. */

@@ -17,7 +17,7 @@ final class Dispatcher {
     record Claim(Trial trial, Locks.Lock lock, boolean resumed) implements Next {}
 
     enum Nothing implements Next {
-        /** The task has its budget of finished trials. */
+        /** The task has spent its budget. */
         SPENT,
         /** Every point of a finite space is taken, and no run is evaluating one. */
         USED_UP,
@@ -27,9 +27,9 @@ final class Dispatcher {
 
     private final LiveStudy study;
     private final String task;
-    private final long budget;
+    private final Budget budget;
 
-    Dispatcher(LiveStudy study, long budget) {
+    Dispatcher(LiveStudy study, Budget budget) {
         this.study = study;
         this.task = study.file().task();
         this.budget = budget;
@@ -42,13 +42,14 @@ final class Dispatcher {
             for (StoredTrial trial : study.store().tally(task).started()) {
                 study.locks().claim(trial.id()).ifPresentOrElse(Locks.Lock::close, () -> live.add(trial.id()));
             }
-            // A run stores an outcome before it lets go. So a trial that was free, and is pending now, was abandoned.
+            // A run stores an evaluation before it lets go. So a trial that was free, and is pending now, was
+            // abandoned.
             Store.Tally tally = study.store().tally(task);
             long inFlight = tally.started().stream()
                     .filter(trial -> live.contains(trial.id()))
                     .count();
-            if (tally.finished() + inFlight >= budget) {
-                return tally.finished() >= budget ? Nothing.SPENT : Nothing.NOT_YET;
+            if (budget.isSpent(tally, inFlight)) {
+                return budget.isSpent(tally, 0) ? Nothing.SPENT : Nothing.NOT_YET;
             }
             for (StoredTrial trial : tally.started()) {
                 if (!live.contains(trial.id()) && study.allows(trial.point())) {

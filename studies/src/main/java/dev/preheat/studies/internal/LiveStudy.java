@@ -6,32 +6,38 @@ import dev.preheat.Optimizer;
 import dev.preheat.PastTask;
 import dev.preheat.Point;
 import dev.preheat.Progress;
+import dev.preheat.Recommendation;
 import dev.preheat.Trial;
 import dev.preheat.studies.internal.cache.DiskCache;
 import dev.preheat.studies.internal.file.StudyFile;
 import dev.preheat.studies.internal.history.Export;
 import dev.preheat.studies.internal.history.HistoryReader;
 import dev.preheat.studies.internal.store.Locks;
+import dev.preheat.studies.internal.store.Salvage;
 import dev.preheat.studies.internal.store.Store;
 import dev.preheat.studies.internal.table.PointsFile;
+import dev.preheat.studies.internal.trial.Change;
 import dev.preheat.studies.internal.trial.Evaluation;
+import dev.preheat.studies.internal.trial.Salvaged;
 import dev.preheat.studies.internal.trial.StoredTrial;
 import java.io.Writer;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One task of a study, open for asking and telling. History is read when a model is first needed; the task's own trials
- * are followed as any process changes them. Telling needs no model, and never waits for one.
+ * are followed as any process changes them, and so are corrections to any task. Telling needs no model, and never waits for one.
  */
 public final class LiveStudy implements AutoCloseable {
     /** Each suggestion of a batch accounts for all before it, so a mistyped count must not start. */
@@ -45,6 +51,7 @@ public final class LiveStudy implements AutoCloseable {
     private final Backend backend;
     private final Progress progress;
     private final Consumer<Optimizer.Builder> configure;
+    private final Set<String> noted = ConcurrentHashMap.newKeySet();
     private @Nullable Loaded loaded;
 
     private record Loaded(History history, Replica replica) {}
@@ -55,13 +62,18 @@ public final class LiveStudy implements AutoCloseable {
         this.backend = backend;
         this.progress = progress;
         this.configure = configure;
-        this.store = Store.open(file.store(), file.objective(), file.goal());
+        this.store = Store.open(file.store(), file.outcomes());
         this.locks = new Locks(file.store());
     }
 
     /** Reads a study file, and logs its notes. */
     public static StudyFile read(Path path) {
-        return StudyFile.read(path, LiveStudy::note);
+        return StudyFile.read(path, sentence -> LOG.log(Level.INFO, sentence));
+    }
+
+    /** Rebuilds a study's store if it is damaged. */
+    public static Optional<Salvaged> salvage(StudyFile file) {
+        return Salvage.of(file.store(), file.outcomes());
     }
 
     public StudyFile file() {
@@ -88,12 +100,17 @@ public final class LiveStudy implements AutoCloseable {
     /** Returns the task's stored trials, with the finished ones in the order they were told. */
     public List<StoredTrial> trials() {
         return store.since(0).stream()
-                .filter(trial -> trial.task().equals(file.task()))
+                .filter(trial -> trial.task().equals(file.task()) && !trial.forgotten())
                 .toList();
     }
 
-    /** Returns the stored trials of all tasks, by id. */
+    /** Returns the stored trials of all tasks, by id, without those that were forgotten. */
     public List<StoredTrial> allTrials() {
+        return everStored().stream().filter(trial -> !trial.forgotten()).toList();
+    }
+
+    /** As {@link #allTrials}, with the forgotten ones. */
+    public List<StoredTrial> everStored() {
         return store.since(0).stream()
                 .sorted(Comparator.comparingLong(StoredTrial::id))
                 .toList();
@@ -116,6 +133,15 @@ public final class LiveStudy implements AutoCloseable {
     /** Puts a question to the optimizer, brought up to date. The question must not ask or tell. */
     public synchronized <T> T query(Function<Optimizer, T> question) {
         return question.apply(synced().optimizer());
+    }
+
+    /** Returns a recommendation of the optimizer's with as few digits as a suggestion has. */
+    public synchronized Recommendation shortened(Recommendation best) {
+        return new Recommendation(shortened(best.point()), best.mean(), best.sd());
+    }
+
+    public synchronized Point shortened(Point point) {
+        return load().replica.shorten(point);
     }
 
     /** Returns {@code count} stored trials, or fewer if a finite space is used up. */
@@ -142,14 +168,35 @@ public final class LiveStudy implements AutoCloseable {
                 .isPresent();
     }
 
-    /** Finishes a trial. Returns false, and changes nothing, if it has already ended that way. */
-    public boolean tell(long trial, Evaluation evaluation) {
-        return store.finish(trial, evaluation);
+    /** Stores a pending trial at a point that is being evaluated without having been asked for. */
+    public Trial track(Point point) {
+        return store.add(file.task(), List.of(file.space().normalize(point)), false)
+                .get(0);
     }
 
-    /** Stores the evaluation of a point that was not asked for, and returns the new trial's id. */
-    public long tell(Point point, Evaluation evaluation) {
-        return store.addFinished(file.task(), file.space().normalize(point), evaluation);
+    /**
+     * Finishes a trial. Telling the same again changes nothing.
+     *
+     * @throws IllegalArgumentException if it is refused; or, once the others are stored, if an outcome is missing or bad
+     */
+    public Change tell(long trial, Evaluation evaluation) {
+        return store.tell(trial, evaluation, Change.Mode.TELL).requireWhole();
+    }
+
+    /** As {@link #tell(long, Evaluation)}, for a new trial at a point that was not asked for. */
+    public Change tell(Point point, Evaluation evaluation) {
+        return store.addFinished(file.task(), file.space().normalize(point), evaluation)
+                .requireWhole();
+    }
+
+    /** Corrects a trial, or brings a forgotten one back. */
+    public Change replace(long trial, Evaluation evaluation) {
+        return store.tell(trial, evaluation, Change.Mode.REPLACE);
+    }
+
+    /** Takes a trial out of the model and the export, and returns it as it was. */
+    public StoredTrial forget(long trial) {
+        return store.forget(trial);
     }
 
     @Override
@@ -162,8 +209,17 @@ public final class LiveStudy implements AutoCloseable {
     }
 
     private Replica synced() {
+        if (!file.outcomes().isPlain()) {
+            throw new IllegalStateException("the optimizer does not yet take several objectives, limits or a cost");
+        }
         Replica replica = load().replica;
-        replica.apply(store.since(replica.revision()));
+        List<StoredTrial> changes = store.since(replica.revision());
+        if (!replica.canFollow(changes)) {
+            loaded = null;
+            replica.optimizer().close();
+            return load().replica;
+        }
+        replica.apply(changes);
         return replica;
     }
 
@@ -176,15 +232,22 @@ public final class LiveStudy implements AutoCloseable {
                             file.history().stream()
                                     .filter(entry -> !backend.claims(entry))
                                     .toList(),
-                            LiveStudy::note);
+                            this::note);
             List<StoredTrial> trials = store.since(0);
             Set<String> here = new HashSet<>(Set.of(file.task()));
             files.forEach(task -> here.add(task.name()));
             trials.forEach(trial -> here.add(trial.task()));
-            Optional<Backend.Remote> remote = backend.open(file, here, progress, LiveStudy::note);
+            Optional<Backend.Remote> remote = backend.open(file, here, progress, this::note);
             List<PastTask> all =
                     remote.map(found -> Past.concat(files, found.fetched())).orElse(files);
-            Past past = Past.join(file.space(), file.task(), all, trials, LiveStudy::note);
+            List<StoredTrial> retracted = new ArrayList<>(store.replaced());
+            trials.stream().filter(StoredTrial::forgotten).forEach(retracted::add);
+            Past past = Past.join(
+                    file.space(),
+                    file.task(),
+                    Past.without(retracted, all, file.space()),
+                    trials.stream().filter(trial -> !trial.forgotten()).toList(),
+                    this::note);
             Optimizer.Builder builder = Optimizer.builder(file.space(), file.goal())
                     .history(remote.map(found -> History.of(past.others().tasks(), found.archive()))
                             .orElse(past.others()))
@@ -201,7 +264,10 @@ public final class LiveStudy implements AutoCloseable {
         return loaded;
     }
 
-    private static void note(String sentence) {
-        LOG.log(Level.INFO, sentence);
+    /** A correction has the history read again, and the same notes need no repeating. */
+    private void note(String sentence) {
+        if (noted.add(sentence)) {
+            LOG.log(Level.INFO, sentence);
+        }
     }
 }

@@ -77,6 +77,37 @@ record Past(History others, PastTask own) {
         return new Past(History.of(others), own.build());
     }
 
+    /** Returns the tasks without the results that the store has since corrected or forgotten, as an old export has them. */
+    static List<PastTask> without(List<StoredTrial> retracted, List<PastTask> files, Space space) {
+        StoredPoints points = new StoredPoints(space);
+        Map<String, List<double[]>> rows = new HashMap<>();
+        for (StoredTrial trial : retracted) {
+            if (trial.evaluation() instanceof Evaluation.Result result) {
+                points.row(trial.point())
+                        .ifPresent(row -> rows.computeIfAbsent(trial.task(), name -> new ArrayList<>())
+                                .add(joined(
+                                        row,
+                                        result.value(),
+                                        result.knownVariance().orElse(Double.NaN))));
+            }
+        }
+        List<PastTask> kept = new ArrayList<>();
+        for (PastTask file : files) {
+            List<double[]> gone = rows.get(file.name());
+            if (gone == null) {
+                kept.add(file);
+                continue;
+            }
+            PastTask.Builder rest = PastTask.builder(file.name(), space);
+            List<Integer> left = absentFrom(gone, file);
+            left.forEach(i -> add(rest, whole(file, i)));
+            if (!left.isEmpty()) {
+                kept.add(rest.build());
+            }
+        }
+        return kept;
+    }
+
     /** Returns the tasks of two sets of files, with those of one name made one. */
     static List<PastTask> concat(List<PastTask> first, List<PastTask> second) {
         Map<String, PastTask> byName = new LinkedHashMap<>();

@@ -1,16 +1,21 @@
 package dev.preheat.studies.internal;
 
 import dev.preheat.Trial;
+import dev.preheat.studies.InputException;
 import dev.preheat.studies.internal.Dispatcher.Claim;
 import dev.preheat.studies.internal.Dispatcher.Nothing;
 import dev.preheat.studies.internal.run.Evaluator;
 import dev.preheat.studies.internal.run.TimeLimit;
+import dev.preheat.studies.internal.run.Timed;
 import dev.preheat.studies.internal.store.Locks;
 import dev.preheat.studies.internal.store.Store;
+import dev.preheat.studies.internal.trial.Change;
 import dev.preheat.studies.internal.trial.Evaluation;
+import dev.preheat.studies.internal.trial.StoredTrial;
 import java.io.UncheckedIOException;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
+import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionService;
 import java.util.concurrent.ExecutionException;
@@ -22,8 +27,8 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps evaluations in flight until a task has a number of finished trials. The calling thread chooses trials. Each is
- * evaluated on a thread of its own, which stores the outcome at once, however long the next choice takes.
+ * Keeps evaluations in flight until a task has spent a budget. The calling thread chooses trials. Each is
+ * evaluated on a thread of its own, which stores the result at once, however long the next choice takes.
  */
 public final class Runner {
     public static final int MOST_PARALLEL = 4096;
@@ -39,15 +44,19 @@ public final class Runner {
 
     private static final Logger LOG = System.getLogger(Runner.class.getName());
 
-    /** Hears of each trial once its outcome is stored. Calls come one at a time, from the evaluating threads. */
+    /** Hears of each trial once it is stored. Calls come one at a time, from the evaluating threads. */
     @FunctionalInterface
     public interface Listener {
-        /** {@code finished} counts the task's finished trials, those of earlier runs included. */
-        void finished(Trial trial, Evaluation evaluation, long finished);
+        void finished(StoredTrial trial, Summary soFar);
     }
 
-    /** The task's trials when the run ended, and whether it ended early because a finite space was used up. */
-    public record Summary(long complete, long failed, boolean usedUp) {}
+    /**
+     * The task's finished trials, those of earlier runs included.
+     *
+     * @param cost of them all, or 0 if the study names no cost
+     * @param usedUp whether the run ended early because a finite space was used up
+     */
+    public record Summary(long complete, long failed, double cost, boolean usedUp) {}
 
     private final LiveStudy study;
     private final Evaluator evaluator;
@@ -66,22 +75,24 @@ public final class Runner {
     }
 
     /**
-     * Evaluates until the task has {@code budget} finished trials, complete or failed, with up to {@code parallel} at a
+     * Evaluates until the task's finished trials, complete or failed, have spent the budget, with up to {@code parallel} at a
      * time. Before it gives up for any reason but an interrupt, it lets the evaluations in flight finish.
      *
      * @throws IllegalStateException with the last cause, if failures persist or the task ends with no result at all
      * @throws CancellationException if the thread is interrupted; trials in flight are stopped and left for the next run
      */
-    public static Summary run(LiveStudy study, Evaluator evaluator, long budget, int parallel, Listener listener) {
-        if (budget < 0) {
-            throw new IllegalArgumentException("the budget is " + budget + "; expected 0 or more trials");
+    public static Summary run(LiveStudy study, Evaluator evaluator, Budget budget, int parallel, Listener listener) {
+        String cost = study.file().outcomes().cost();
+        if (budget.limitsCost() && cost == null) {
+            throw new IllegalArgumentException(
+                    "a budget of cost needs a study that names one, such as cost = \"" + Timed.SECONDS + "\"");
         }
         if (parallel < 1 || parallel > MOST_PARALLEL) {
             throw new IllegalArgumentException(
                     "asked for " + parallel + " evaluations in parallel; expected 1 to " + MOST_PARALLEL);
         }
         study.history(); // Read before the first turn, so that other processes do not wait for it.
-        Evaluator placed = study.backend().place(evaluator);
+        Evaluator placed = study.backend().place(Timed.SECONDS.equals(cost) ? new Timed(evaluator) : evaluator);
         ExecutorService threads = Executors.newCachedThreadPool(work -> {
             Thread thread = new Thread(work, "preheat-evaluation");
             thread.setDaemon(true);
@@ -143,21 +154,23 @@ public final class Runner {
 
     private Evaluation evaluate(Claim claim) throws InterruptedException {
         try (Locks.Lock held = claim.lock()) {
-            Evaluation evaluation = evaluator.evaluate(claim.trial());
-            record(claim.trial(), evaluation);
-            return evaluation;
+            return record(claim.trial(), evaluator.evaluate(claim.trial()));
         }
     }
 
-    private void record(Trial trial, Evaluation evaluation) {
+    /** Returns how the trial ended, which is a failure if an outcome was missing. */
+    private Evaluation record(Trial trial, Evaluation evaluation) {
         synchronized (recording) {
+            StoredTrial stored;
             try {
-                study.store().finish(trial.id(), evaluation);
-            } catch (IllegalArgumentException toldMeanwhile) {
-                LOG.log(Level.WARNING, toldMeanwhile.getMessage());
-                return;
-            } catch (UncheckedIOException e) {
-                if (evaluation instanceof Evaluation.Result) {
+                stored = study.store()
+                        .tell(trial.id(), evaluation, Change.Mode.RUN)
+                        .after();
+            } catch (IllegalArgumentException changedMeanwhile) {
+                LOG.log(Level.WARNING, changedMeanwhile.getMessage());
+                return evaluation;
+            } catch (UncheckedIOException | InputException e) {
+                if (evaluation.named().failure() == null) {
                     LOG.log(
                             Level.WARNING,
                             "trial " + trial.id() + " gave " + evaluation
@@ -165,16 +178,19 @@ public final class Runner {
                 }
                 throw e;
             }
-            listener.finished(trial, evaluation, tally().finished());
+            Store.Tally tally = tally();
+            listener.finished(stored, new Summary(tally.complete(), tally.failed(), tally.cost(), false));
+            return Objects.requireNonNull(stored.evaluation());
         }
     }
 
     private void collect(Future<Evaluation> done) throws InterruptedException {
         inFlight--;
         try {
-            if (done.get() instanceof Evaluation.Failure failure) {
+            String failure = done.get().named().failure();
+            if (failure != null) {
                 failuresInARow++;
-                lastCause = failure.cause();
+                lastCause = failure;
             } else {
                 failuresInARow = 0;
                 anyResult = true;
@@ -208,7 +224,7 @@ public final class Runner {
                     failuresInARow == 1 ? "the evaluation failed" : failuresInARow + " evaluations in a row failed";
             throw new IllegalStateException(which + (failuresInARow == 1 ? ": " : ", the last one thus: ") + lastCause);
         }
-        return new Summary(tally.complete(), tally.failed(), usedUp);
+        return new Summary(tally.complete(), tally.failed(), tally.cost(), usedUp);
     }
 
     private Store.Tally tally() {

@@ -57,7 +57,7 @@ class RunnerTest {
             evaluated.add(trial);
             return evaluator.evaluate(trial);
         };
-        return Runner.run(study, noting, budget, parallel, (trial, evaluation, finished) -> {});
+        return Runner.run(study, noting, Budget.of(budget), parallel, (trial, soFar) -> {});
     }
 
     private static Evaluation hang() throws InterruptedException {
@@ -67,9 +67,9 @@ class RunnerTest {
 
     @Test
     void theBudgetCountsFailuresAndEarlierRuns() {
-        assertThat(run(3, 1, trial -> trial.id() == 2 ? BAD : GOOD)).isEqualTo(new Summary(2, 1, false));
-        assertThat(run(5, 8, trial -> GOOD)).isEqualTo(new Summary(4, 1, false));
-        assertThat(run(2, 1, trial -> GOOD)).isEqualTo(new Summary(4, 1, false));
+        assertThat(run(3, 1, trial -> trial.id() == 2 ? BAD : GOOD)).isEqualTo(new Summary(2, 1, 0, false));
+        assertThat(run(5, 8, trial -> GOOD)).isEqualTo(new Summary(4, 1, 0, false));
+        assertThat(run(2, 1, trial -> GOOD)).isEqualTo(new Summary(4, 1, 0, false));
         assertThat(evaluated).hasSize(5);
     }
 
@@ -95,7 +95,7 @@ class RunnerTest {
 
     @Test
     void saysWhenTheSpaceIsUsedUp() {
-        assertThat(run(100, 3, trial -> GOOD)).isEqualTo(new Summary(16, 0, true));
+        assertThat(run(100, 3, trial -> GOOD)).isEqualTo(new Summary(16, 0, 0, true));
         assertThat(evaluated).extracting(Trial::point).doesNotHaveDuplicates();
     }
 
@@ -128,8 +128,8 @@ class RunnerTest {
             return trial.id() == 1 || trial.id() > 1 + Runner.FAILURES_AT_FIRST ? GOOD : BAD;
         };
 
-        assertThat(Runner.run(study, evaluator, 10, 2, (trial, evaluation, finished) -> failures.countDown()))
-                .isEqualTo(new Summary(5, 5, false));
+        assertThat(Runner.run(study, evaluator, Budget.of(10), 2, (trial, soFar) -> failures.countDown()))
+                .isEqualTo(new Summary(5, 5, 0, false));
     }
 
     @Test
@@ -137,7 +137,7 @@ class RunnerTest {
         Evaluator limited = new TimeLimit(trial -> hang(), Duration.ofMillis(20));
 
         assertThat(run(3, 1, trial -> trial.id() == 2 ? limited.evaluate(trial) : GOOD))
-                .isEqualTo(new Summary(2, 1, false));
+                .isEqualTo(new Summary(2, 1, 0, false));
         assertThat(study.trials().get(1).evaluation()).isEqualTo(new Evaluation.Failure("timed out after 0.02 s"));
     }
 
@@ -194,7 +194,7 @@ class RunnerTest {
             return GOOD;
         });
 
-        assertThat(List.of(quick, slow.join())).containsOnly(new Summary(4, 0, false));
+        assertThat(List.of(quick, slow.join())).containsOnly(new Summary(4, 0, 0, false));
         assertThat(evaluated).extracting(Trial::id).containsExactlyInAnyOrder(1L, 2L, 3L, 4L);
     }
 }

@@ -158,8 +158,8 @@ class ReportTest {
     }
 
     private static String html(Optimizer optimizer, History history, String task) {
-        List<StoredTrial> failed =
-                List.of(new StoredTrial(9, task, Point.of(Map.of("x", 0.5)), new Evaluation.Failure("<b>status 3"), 1));
+        List<StoredTrial> failed = List.of(new StoredTrial(
+                9, task, Point.of(Map.of("x", 0.5)), new Evaluation.Failure("<b>status 3"), 1, Map.of(), false));
         return Report.of(new Subject(
                         "study", "loss", Goal.MINIMIZE, optimizer, optimizer.results(task), history, false, failed))
                 .html();

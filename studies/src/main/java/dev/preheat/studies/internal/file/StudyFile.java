@@ -6,10 +6,12 @@ import dev.preheat.ModelOptions;
 import dev.preheat.Space;
 import dev.preheat.internal.planner.Methods;
 import dev.preheat.studies.internal.history.Columns;
+import dev.preheat.studies.internal.trial.Outcomes;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record StudyFile(
         Path path,
-        Goal goal,
+        Outcomes outcomes,
         Method method,
         String task,
         long seed,
@@ -29,20 +31,21 @@ public record StudyFile(
         List<String> history,
         ModelOptions model) {
     private static final List<String> PLAIN_KEYS = List.of(
-            "objective", "goal", "method", "task", "seed", "history", "history_only", "candidates", "constraints");
-    private static final List<String> KEYS = List.of(
             "objective",
             "goal",
+            "objectives",
+            "limits",
+            "cost",
             "method",
             "task",
             "seed",
             "history",
             "history_only",
             "candidates",
-            "constraints",
-            "parameters",
-            "columns",
-            "model");
+            "constraints");
+    private static final List<String> KEYS = Stream.concat(
+                    PLAIN_KEYS.stream(), Stream.of("parameters", "columns", "model"))
+            .toList();
 
     /**
      * Reads a study file, with its candidates and samples but not its history.
@@ -54,23 +57,19 @@ public record StudyFile(
         Setting root = Document.parse(path, notes);
         root.allow(KEYS);
         refuseMisplacedKeys(root);
-        Setting objective = root.require("objective");
-        Goal goal = root.require("goal").oneOf(Goal.class);
+        Outcomes outcomes = OutcomesReader.read(root);
         Space space = new SpaceReader(notes).read(root);
-        if (root.require("parameters").get(objective.text()).isPresent()) {
-            throw objective.error("\"" + objective.text() + "\" is both the objective and a parameter");
-        }
         Optional<Setting> named = root.get("method");
         Method method = named.map(value -> value.oneOf(Method.class)).orElse(Method.AUTO);
         named.orElse(root.require("parameters")).check(() -> Methods.resolve(method, space));
         return new StudyFile(
                 path,
-                goal,
+                outcomes,
                 method,
                 root.get("task").map(StudyFile::name).orElse("current"),
                 root.get("seed").map(Setting::whole).orElse(0L),
                 space,
-                columns(root, objective.text()),
+                columns(root, outcomes.objective()),
                 root.get("history").map(Setting::elements).orElse(List.of()).stream()
                         .map(Setting::text)
                         .toList(),
@@ -89,7 +88,7 @@ public record StudyFile(
         }
         return new StudyFile(
                 path,
-                goal,
+                outcomes,
                 otherMethod == null ? method : otherMethod,
                 otherTask == null ? task : otherTask,
                 otherSeed == null ? seed : otherSeed,
@@ -99,8 +98,14 @@ public record StudyFile(
                 model);
     }
 
+    /** Returns the first objective. */
     public String objective() {
-        return columns.objective();
+        return outcomes.objective();
+    }
+
+    /** Returns the first objective's goal. */
+    public Goal goal() {
+        return outcomes.goal();
     }
 
     /** Returns the folder that relative paths start from. */

@@ -19,7 +19,7 @@ final class Format {
     static final int APPLICATION_ID = 0x50726874;
 
     /** The script {@code format-N.sql} takes a store from version N − 1 to N. A released script never changes. */
-    static final int VERSION = 1;
+    static final int VERSION = 2;
 
     private final Path file;
     private final String objective;
@@ -29,6 +29,17 @@ final class Format {
         this.file = file;
         this.objective = objective;
         this.goal = goal.name().toLowerCase(Locale.ROOT);
+    }
+
+    static long version(Sql sql) throws SQLException {
+        return sql.number("PRAGMA user_version");
+    }
+
+    /** Returns what to select trials from. Reading never migrates, so that a store on a read-only disk opens too. */
+    static String trials(Sql sql) throws SQLException {
+        return version(sql) < 2
+                ? "(SELECT *, NULL AS outcomes, NULL AS first_told, NULL AS forgotten FROM trials)"
+                : "trials";
     }
 
     /** Returns the store's version, or 0 for an empty database. Refuses anything else, and writes nothing. */
@@ -41,13 +52,21 @@ final class Format {
             throw new InputException(
                     file, "this database is not a Preheat store; rename the study file, whose name the store takes");
         }
-        long version = sql.number("PRAGMA user_version");
+        long version = version(sql);
+        if (version < 1) {
+            throw Integrity.damaged(file, "its format version is " + version, null);
+        }
         if (version > VERSION) {
             throw new InputException(
                     file,
                     "a newer Preheat wrote this store in format " + version + ", and this one reads up to " + VERSION
                             + "; upgrade Preheat");
         }
+        return version;
+    }
+
+    /** Refuses the store of a study with another objective. */
+    void checkObjective(Sql sql) throws SQLException {
         List<String> stored =
                 sql.query("SELECT objective, goal FROM study", row -> aim(row.getString(2), row.getString(1)));
         if (!stored.equals(List.of(aim(goal, objective)))) {
@@ -55,9 +74,8 @@ final class Format {
                     file,
                     "the stored objective and goal are to " + String.join(" and ", stored)
                             + ", but the study file says to " + aim(goal, objective)
-                            + "; change it back, or rename the study file to start a new store");
+                            + "; change it back, list it first among several objectives, or rename the study file to start a new store");
         }
-        return version;
     }
 
     /** Brings a checked store of an older version, or an empty one, to this version. */
@@ -65,6 +83,7 @@ final class Format {
         for (long version = from + 1; version <= VERSION; version++) {
             sql.script(script(version));
         }
+        Integrity.seal(sql, Long.MIN_VALUE, Long.MAX_VALUE);
         sql.script("PRAGMA application_id = " + APPLICATION_ID + "; PRAGMA user_version = " + VERSION);
         if (from == 0) {
             sql.update("INSERT INTO study (objective, goal) VALUES (?, ?)", objective, goal);

@@ -52,8 +52,17 @@ public final class Locks {
 
     /** Waits for the sole right to choose a task's next trials. Telling never needs it. */
     public Lock turn(String task) {
+        return await(TASKS + Integer.toUnsignedLong(task.hashCode()));
+    }
+
+    /** Waits for the sole right to put a new file in the store's place. No trial has the id 0. */
+    Lock creation() {
+        return await(0);
+    }
+
+    private Lock await(long position) {
         for (long pause = 1; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MILLIS)) {
-            Optional<Lock> lock = attempt(TASKS + Integer.toUnsignedLong(task.hashCode()));
+            Optional<Lock> lock = attempt(position);
             if (lock.isPresent()) {
                 return lock.get();
             }
@@ -62,7 +71,7 @@ public final class Locks {
                 Thread.sleep(pause);
             } catch (InterruptedException e) {
                 Thread.currentThread().interrupt();
-                throw new CancellationException("interrupted while waiting for another ask");
+                throw new CancellationException("interrupted while waiting for another process");
             }
         }
     }

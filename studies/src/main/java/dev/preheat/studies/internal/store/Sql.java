@@ -29,6 +29,16 @@ record Sql(Connection connection) {
         }
     }
 
+    /** Runs one statement for each list of values. */
+    void updateEach(String text, List<Object[]> rows) throws SQLException {
+        try (PreparedStatement statement = connection.prepareStatement(text)) {
+            for (Object[] values : rows) {
+                bind(statement, values);
+                statement.executeUpdate();
+            }
+        }
+    }
+
     <T> List<T> query(String text, RowReader<T> reader, @Nullable Object... values) throws SQLException {
         try (PreparedStatement statement = connection.prepareStatement(text)) {
             bind(statement, values);

@@ -1,76 +1,83 @@
 package dev.preheat.studies.internal.store;
 
-import dev.preheat.Goal;
 import dev.preheat.Point;
 import dev.preheat.Trial;
 import dev.preheat.studies.InputException;
-import dev.preheat.studies.internal.json.Json;
+import dev.preheat.studies.internal.trial.Change;
 import dev.preheat.studies.internal.trial.Evaluation;
+import dev.preheat.studies.internal.trial.Outcomes;
 import dev.preheat.studies.internal.trial.StoredTrial;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
+import java.util.Map;
 
 /** The trials of every task of one study. Any number of threads and processes may share it. */
 public final class Store implements AutoCloseable {
-    private static final String SELECT =
-            "SELECT id, task, params, state, value, variance, failure, revision FROM trials";
-    private static final String NEXT_REVISION = "(SELECT coalesce(max(revision), 0) + 1 FROM trials)";
+    private static final String OF_TASK = " WHERE task = ? AND forgotten IS NULL";
 
     /**
-     * How far a task has got.
+     * How far a task has got, without its forgotten trials.
      *
+     * @param cost of the finished trials together, or 0 if the study names no cost
      * @param started the pending trials that some run has taken on, oldest first
      */
-    public record Tally(long complete, long failed, List<StoredTrial> started) {
+    public record Tally(long complete, long failed, double cost, List<StoredTrial> started) {
         public long finished() {
             return complete + failed;
         }
     }
 
     private final Path file;
+    private final Outcomes outcomes;
     private final Database database;
+    private final Rows rows;
 
-    private Store(Path file, Database database) {
+    private Store(Path file, Outcomes outcomes, Database database) {
         this.file = file;
+        this.outcomes = outcomes;
         this.database = database;
+        this.rows = new Rows(file, outcomes.objective());
     }
 
     /**
-     * Opens a store. Its file appears with the first trial.
+     * Opens a store and checks all of it. Its file appears with the first trial, and one of an earlier format is migrated
+     * by the first change.
      *
-     * @throws InputException if the file is no store, is from a newer version, or has another objective or goal
+     * @throws InputException if the file is no store, is damaged or from a newer version, or has another objective
      */
-    public static Store open(Path file, String objective, Goal goal) {
-        Format format = new Format(file, objective, goal);
-        Database database = new Database(file, format);
-        long version = database.read(0L, format::check);
-        if (version > 0 && version < Format.VERSION) {
-            database.write(format::check);
-        }
-        return new Store(file, database);
+    public static Store open(Path file, Outcomes outcomes) {
+        Database database = new Database(file, new Format(file, outcomes.objective(), outcomes.goal()));
+        database.read(false, sql -> true);
+        return new Store(file, outcomes, database);
     }
 
-    /** Returns the trials added or finished after a revision, in that order. Revision 0 gives them all. */
+    /**
+     * Returns the trials that changed after a revision, forgotten ones included, with the finished ones in the order they
+     * were first told. Revision 0 gives them all.
+     */
     public List<StoredTrial> since(long revision) {
         return database.read(
-                List.of(), sql -> sql.query(SELECT + " WHERE revision > ? ORDER BY revision", this::trial, revision));
+                List.of(),
+                sql -> rows.select(sql, "WHERE revision > ? ORDER BY coalesce(first_told, revision)", revision));
+    }
+
+    /** Returns what trials were before they were corrected, oldest first. */
+    public List<StoredTrial> replaced() {
+        return database.read(List.of(), rows::replaced);
     }
 
     public Tally tally(String task) {
-        String count = "SELECT count(*) FROM trials WHERE task = ? AND state = ?";
-        String started = SELECT + " WHERE task = ? AND state = 'pending' AND by_run ORDER BY id";
-        return database.read(
-                new Tally(0, 0, List.of()),
-                sql -> new Tally(
-                        sql.number(count, task, "complete"),
-                        sql.number(count, task, "failed"),
-                        sql.query(started, this::trial, task)));
+        return database.read(new Tally(0, 0, 0, List.of()), sql -> {
+            String count = "SELECT count(*) FROM " + Format.trials(sql) + OF_TASK + " AND state = ?";
+            return new Tally(
+                    sql.number(count, task, "complete"),
+                    sql.number(count, task, "failed"),
+                    cost(sql, task),
+                    rows.select(sql, OF_TASK + " AND state = 'pending' AND by_run ORDER BY id", task));
+        });
     }
 
     /** Adds pending trials, all or none. Those added {@code byRun} are taken up again if their run dies. */
@@ -81,46 +88,42 @@ public final class Store implements AutoCloseable {
         return database.write(sql -> {
             List<Trial> trials = new ArrayList<>();
             for (Point point : points) {
-                trials.add(new Trial(insert(sql, task, point, byRun), point));
+                trials.add(new Trial(rows.insert(sql, task, point, byRun), point));
             }
             return List.copyOf(trials);
         });
     }
 
-    /** Adds a trial that is already finished, and returns its id. */
-    public long addFinished(String task, Point point, Evaluation evaluation) {
-        return database.write(sql -> {
-            long id = insert(sql, task, point, false);
-            conclude(sql, id, evaluation);
-            return id;
-        });
+    /** Adds a trial and tells it, in one step. */
+    public Change addFinished(String task, Point point, Evaluation evaluation) {
+        // What will be refused must not leave a new store behind.
+        Change.of(new StoredTrial(0, task, point, null, 0, Map.of(), false), evaluation, outcomes, Change.Mode.TELL);
+        return database.write(sql -> tell(sql, rows.insert(sql, task, point, false), evaluation, Change.Mode.TELL));
     }
 
     /**
-     * Finishes a trial. Returns false, and changes nothing, if it already has that outcome.
+     * Tells a trial how it ended.
      *
-     * @throws IllegalArgumentException if there is no such trial, or it has another outcome
+     * @throws IllegalArgumentException if there is no such trial, or {@link Change#of} refuses
      */
-    public boolean finish(long id, Evaluation evaluation) {
-        if (!Files.exists(file)) {
-            throw new IllegalArgumentException("there is no trial " + id + ", since " + file + " does not exist");
-        }
+    public Change tell(long id, Evaluation evaluation, Change.Mode mode) {
+        requireFile(id);
+        return database.write(sql -> tell(sql, id, evaluation, mode));
+    }
+
+    /**
+     * Marks a trial as forgotten, and returns it as it was.
+     *
+     * @throws IllegalArgumentException if there is no such trial
+     */
+    public StoredTrial forget(long id) {
+        requireFile(id);
         return database.write(sql -> {
-            List<StoredTrial> found = sql.query(SELECT + " WHERE id = ?", this::trial, id);
-            if (found.isEmpty()) {
-                throw new IllegalArgumentException("there is no trial " + id + " in " + file);
+            StoredTrial trial = find(sql, id);
+            if (!trial.forgotten()) {
+                rows.forget(sql, id);
             }
-            Evaluation earlier = found.get(0).evaluation();
-            if (earlier == null) {
-                conclude(sql, id, evaluation);
-                return true;
-            }
-            if (earlier.equals(evaluation)
-                    || (earlier instanceof Evaluation.Failure && evaluation instanceof Evaluation.Failure)) {
-                return false;
-            }
-            throw new IllegalArgumentException("trial " + id + " is already finished, with " + earlier
-                    + "; it cannot be changed to " + evaluation);
+            return trial;
         });
     }
 
@@ -129,52 +132,41 @@ public final class Store implements AutoCloseable {
         database.close();
     }
 
-    private static long insert(Sql sql, String task, Point point, boolean byRun) throws SQLException {
-        sql.update(
-                "INSERT INTO trials (task, params, state, by_run, revision) VALUES (?, ?, 'pending', ?, "
-                        + NEXT_REVISION + ")",
-                task,
-                Json.write(point),
-                byRun);
-        return sql.number("SELECT last_insert_rowid()");
+    private Change tell(Sql sql, long id, Evaluation evaluation, Change.Mode mode) throws SQLException {
+        Change change = Change.of(find(sql, id), evaluation, outcomes, mode);
+        if (change.isMade()) {
+            rows.update(sql, change.after());
+        }
+        return change;
     }
 
-    private static void conclude(Sql sql, long id, Evaluation evaluation) throws SQLException {
-        sql.update(
-                "UPDATE trials SET state = ?, value = ?, variance = ?, failure = ?, revision = " + NEXT_REVISION
-                        + ", finished = strftime('%Y-%m-%dT%H:%M:%fZ') WHERE id = ?",
-                StoredTrial.state(evaluation),
-                evaluation instanceof Evaluation.Result result ? result.value() : null,
-                evaluation instanceof Evaluation.Result result ? result.variance() : null,
-                evaluation instanceof Evaluation.Failure failure ? failure.cause() : null,
-                id);
+    private StoredTrial find(Sql sql, long id) throws SQLException {
+        List<StoredTrial> found = rows.select(sql, "WHERE id = ?", id);
+        if (found.isEmpty()) {
+            throw new IllegalArgumentException("there is no trial " + id + " in " + file);
+        }
+        return found.get(0);
     }
 
-    private StoredTrial trial(ResultSet row) throws SQLException {
-        long id = row.getLong("id");
-        try {
-            Point point = Point.of(Json.parseObject(row.getString("params")));
-            return new StoredTrial(id, row.getString("task"), point, evaluation(row), row.getLong("revision"));
-        } catch (IllegalArgumentException e) {
-            throw new InputException(file, 0, "trial " + id + " is damaged: " + e.getMessage(), e);
+    private void requireFile(long id) {
+        if (!Files.exists(file)) {
+            throw new IllegalArgumentException("there is no trial " + id + ", since " + file + " does not exist");
         }
     }
 
-    private static @Nullable Evaluation evaluation(ResultSet row) throws SQLException {
-        return switch (row.getString("state")) {
-            case "complete" ->
-                new Evaluation.Result(
-                        number(row, "value"), row.getObject("variance") == null ? null : number(row, "variance"));
-            case "failed" -> new Evaluation.Failure(Objects.requireNonNullElse(row.getString("failure"), ""));
-            default -> null;
-        };
-    }
-
-    /** SQLite lets an edit by hand put text in a numeric column, and JDBC would read that as zero. */
-    private static double number(ResultSet row, String column) throws SQLException {
-        if (row.getObject(column) instanceof Number number) {
-            return number.doubleValue();
+    private double cost(Sql sql, String task) throws SQLException {
+        String name = outcomes.cost();
+        if (name == null) {
+            return 0;
         }
-        throw new IllegalArgumentException("its " + column + " is not a number");
+        String own = name.equals(outcomes.objective()) ? "value" : "NULL";
+        return sql.query(
+                        "SELECT total(coalesce(" + own + ", (SELECT outcome.value ->> 'value'"
+                                + " FROM json_each(outcomes) outcome WHERE key = ?))) FROM " + Format.trials(sql)
+                                + OF_TASK + " AND state != 'pending'",
+                        row -> row.getDouble(1),
+                        name,
+                        task)
+                .get(0);
     }
 }

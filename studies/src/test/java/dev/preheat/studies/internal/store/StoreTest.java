@@ -8,9 +8,12 @@ import dev.preheat.Goal;
 import dev.preheat.Point;
 import dev.preheat.Trial;
 import dev.preheat.studies.InputException;
+import dev.preheat.studies.internal.trial.Change;
 import dev.preheat.studies.internal.trial.Evaluation;
 import dev.preheat.studies.internal.trial.Evaluation.Failure;
 import dev.preheat.studies.internal.trial.Evaluation.Result;
+import dev.preheat.studies.internal.trial.Measured;
+import dev.preheat.studies.internal.trial.Outcomes;
 import dev.preheat.studies.internal.trial.StoredTrial;
 import java.io.IOException;
 import java.io.InputStream;
@@ -40,7 +43,18 @@ class StoreTest {
     }
 
     private Store open() {
-        return Store.open(file, "profit", Goal.MAXIMIZE);
+        return Store.open(file, Outcomes.of("profit", Goal.MAXIMIZE));
+    }
+
+    private static boolean finish(Store store, long id, Evaluation evaluation) {
+        return store.tell(id, evaluation, Change.Mode.TELL).isMade();
+    }
+
+    private static StoredTrial stored(long id, String task, Point point, Evaluation evaluation, long revision) {
+        Map<String, Measured> outcomes = evaluation instanceof Result result
+                ? Map.of("profit", new Measured(result.value(), result.variance()))
+                : Map.of();
+        return new StoredTrial(id, task, point, evaluation, revision, outcomes, false);
     }
 
     private void edit(String script) throws SQLException {
@@ -57,9 +71,10 @@ class StoreTest {
 
     private void assertRefusedUntouched(Runnable opening, String cause) throws IOException {
         byte[] before = Files.readAllBytes(file);
+        String[] files = folder.toFile().list();
         assertThatThrownBy(opening::run).isInstanceOf(InputException.class).hasMessageContaining(cause);
         assertThat(file).hasBinaryContent(before);
-        assertThat(folder.toFile().list()).containsExactly("study.db");
+        assertThat(folder.toFile().list()).containsExactlyInAnyOrder(files);
     }
 
     @Test
@@ -78,8 +93,8 @@ class StoreTest {
                     .extracting(Trial::id)
                     .containsExactly(1L, 2L, 3L);
             long seen = store.since(0).get(2).revision();
-            store.finish(3, new Result(1, null));
-            store.finish(1, new Failure("no"));
+            finish(store, 3, new Result(1, null));
+            finish(store, 1, new Failure("no"));
 
             assertThat(store.since(0)).extracting(StoredTrial::id).containsExactly(2L, 3L, 1L);
             assertThat(store.since(seen)).extracting(StoredTrial::state).containsExactly("complete", "failed");
@@ -96,8 +111,7 @@ class StoreTest {
             store.addFinished(task, point, new Result(1e12 + 1e-3, 1e-300));
         }
         try (Store store = open()) {
-            assertThat(store.since(0))
-                    .containsExactly(new StoredTrial(1, task, point, new Result(1e12 + 1e-3, 1e-300), 2));
+            assertThat(store.since(0)).containsExactly(stored(1, task, point, new Result(1e12 + 1e-3, 1e-300), 2));
         }
         assertThat(file).exists();
     }
@@ -106,27 +120,40 @@ class StoreTest {
     void aRepeatedTellIsHarmlessAndAConflictingOneIsRefused() {
         try (Store store = open()) {
             store.add("t", List.of(POINT, POINT), false);
-            assertThat(store.finish(1, new Result(-0.0, 0.5))).isTrue();
-            assertThat(store.finish(2, new Failure("once"))).isTrue();
+            assertThat(finish(store, 1, new Result(-0.0, 0.5))).isTrue();
+            assertThat(finish(store, 2, new Failure("once"))).isTrue();
             List<StoredTrial> before = store.since(0);
 
-            assertThat(store.finish(1, new Result(-0.0, 0.5))).isFalse();
-            assertThat(store.finish(2, new Failure("twice"))).isFalse();
+            assertThat(finish(store, 1, new Result(-0.0, 0.5))).isFalse();
+            assertThat(finish(store, 2, new Failure("twice"))).isFalse();
             for (Evaluation other : List.of(new Result(1, 0.5), new Result(0, null), new Failure("no"))) {
-                assertThatThrownBy(() -> store.finish(1, other))
+                assertThatThrownBy(() -> finish(store, 1, other))
                         .hasMessageContaining("already finished, with value 0.0");
             }
-            assertThatThrownBy(() -> store.finish(2, new Result(1, null))).hasMessageContaining("already finished");
-            assertThatThrownBy(() -> store.finish(9, new Result(1, null))).hasMessageContaining("no trial 9");
+            assertThatThrownBy(() -> finish(store, 2, new Result(1, null))).hasMessageContaining("already finished");
+            assertThatThrownBy(() -> finish(store, 9, new Result(1, null))).hasMessageContaining("no trial 9");
             assertThat(store.since(0)).isEqualTo(before);
+        }
+    }
+
+    @Test
+    void whatAKillOrADeletedStoreLeftDoesNotSpoilANewOne() throws IOException {
+        Files.writeString(folder.resolve("study.db-new"), "half a store");
+        Files.writeString(folder.resolve("study.db-journal"), "another store's pages");
+        fill();
+
+        assertThat(folder.toFile().list()).containsExactlyInAnyOrder("study.db", "study.db-lock");
+        try (Store store = open()) {
+            assertThat(store.since(0)).hasSize(1);
         }
     }
 
     @Test
     void refusesAnotherObjectiveOrGoal() throws IOException {
         fill();
-        assertRefusedUntouched(() -> Store.open(file, "cost", Goal.MAXIMIZE), "says to maximize \"cost\"");
-        assertRefusedUntouched(() -> Store.open(file, "profit", Goal.MINIMIZE), "says to minimize \"profit\"");
+        assertRefusedUntouched(() -> Store.open(file, Outcomes.of("cost", Goal.MAXIMIZE)), "says to maximize \"cost\"");
+        assertRefusedUntouched(
+                () -> Store.open(file, Outcomes.of("profit", Goal.MINIMIZE)), "says to minimize \"profit\"");
     }
 
     @Test
@@ -179,15 +206,18 @@ class StoreTest {
         try (InputStream script = StoreTest.class.getResourceAsStream("version-1.sql")) {
             edit(new String(script.readAllBytes(), UTF_8));
         }
-        StoredTrial pending = new StoredTrial(3, "new", Point.of(Map.of("a", 5)), null, 3);
+        StoredTrial pending = stored(3, "new", Point.of(Map.of("a", 5)), null, 3);
         try (Store store = open()) {
             assertThat(store.since(0))
                     .containsExactly(
                             pending,
-                            new StoredTrial(2, "old", Point.of(Map.of("a", 4, "k", true)), new Failure("timed out"), 4),
-                            new StoredTrial(1, "old", POINT.with("b", 0.25).with("k", "rbf"), new Result(1.5, 0.1), 5));
+                            stored(2, "old", Point.of(Map.of("a", 4, "k", true)), new Failure("timed out"), 4),
+                            stored(1, "old", POINT.with("b", 0.25).with("k", "rbf"), new Result(1.5, 0.1), 5));
             assertThat(store.tally("new").started()).containsExactly(pending);
-            assertThat(store.addFinished("new", POINT, new Result(2, null))).isEqualTo(4);
+            assertThat(store.addFinished("new", POINT, new Result(2, null))
+                            .after()
+                            .id())
+                    .isEqualTo(4);
         }
     }
 }

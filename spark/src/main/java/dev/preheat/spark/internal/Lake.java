@@ -45,7 +45,7 @@ final class Lake {
         int partitions = (int) Math.max(context.defaultParallelism(), sources.bytes() / PARTITION_BYTES);
         List<JavaPairRDD<String, Tuple2<String, double[]>>> parts = new ArrayList<>();
         parts.add(text(context, sources.text(), partitions, file.space(), file.columns(), findings));
-        for (List<Source> table : sources.parquet()) {
+        for (Sources.Parquet table : sources.parquet()) {
             parts.add(parquet(spark, table, file.space(), file.columns(), findings));
         }
         JavaPairRDD<String, Tuple2<String, double[]>> chunks = parts.stream()
@@ -87,11 +87,12 @@ final class Lake {
 
     private static JavaPairRDD<String, Tuple2<String, double[]>> parquet(
             SparkSession spark,
-            List<Source> files,
+            Sources.Parquet parquet,
             Space space,
             Columns columns,
             CollectionAccumulator<byte[]> findings) {
-        ParquetReading.Table table = ParquetReading.table(spark, files, new Extractor(space, columns));
+        ParquetTable table =
+                ParquetTable.plan(spark, parquet.sources(), parquet.files(), new Extractor(space, columns));
         ParquetReading.Layout layout = table.layout();
         return table.rows()
                 .mapPartitionsToPair(rows -> new ParquetReading(rows, layout, new Extractor(space, columns), findings));

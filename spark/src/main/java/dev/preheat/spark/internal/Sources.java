@@ -3,6 +3,8 @@ package dev.preheat.spark.internal;
 import dev.preheat.studies.InputException;
 import dev.preheat.studies.internal.history.FileTasks;
 import dev.preheat.studies.internal.history.Patterns;
+import dev.preheat.studies.internal.host.HostText;
+import java.io.File;
 import java.io.IOException;
 import java.io.Serializable;
 import java.net.URI;
@@ -23,7 +25,7 @@ import org.apache.hadoop.fs.Path;
  *
  * @param parquet in groups that are read as one table: a folder, or the files that one entry matches
  */
-record Sources(List<Source> text, List<List<Source>> parquet) {
+record Sources(List<Source> text, List<Parquet> parquet) {
     private static final GlobPattern TABLES = new GlobPattern(Patterns.TABLES);
 
     /**
@@ -38,7 +40,14 @@ record Sources(List<Source> text, List<List<Source>> parquet) {
         }
     }
 
-    private record Found(int group, long bytes) {}
+    /** Sources that make one table, and all the files in them. */
+    record Parquet(List<Source> sources, List<URI> files) {}
+
+    private record Found(int group, List<FileStatus> files) {
+        long bytes() {
+            return files.stream().mapToLong(FileStatus::getLen).sum();
+        }
+    }
 
     private static final int TEXT = -1;
 
@@ -59,10 +68,22 @@ record Sources(List<Source> text, List<List<Source>> parquet) {
         int rank = 0;
         for (Map.Entry<URI, Found> file : found.entrySet()) {
             groups.computeIfAbsent(file.getValue().group, group -> new ArrayList<>())
-                    .add(new Source(file.getKey(), rank++, names.nameOf(shown(file.getKey())), file.getValue().bytes));
+                    .add(new Source(
+                            file.getKey(),
+                            rank++,
+                            names.nameOf(shown(file.getKey())),
+                            file.getValue().bytes()));
         }
         List<Source> text = groups.remove(TEXT);
-        return new Sources(text == null ? List.of() : text, List.copyOf(groups.values()));
+        List<Parquet> tables = new ArrayList<>();
+        groups.forEach((group, sources) -> tables.add(new Parquet(
+                sources,
+                found.values().stream()
+                        .filter(source -> source.group == group)
+                        .flatMap(source -> source.files.stream())
+                        .map(file -> file.getPath().toUri())
+                        .toList())));
+        return new Sources(text == null ? List.of() : text, tables);
     }
 
     /** Returns a file's name for messages. */
@@ -77,7 +98,7 @@ record Sources(List<Source> text, List<List<Source>> parquet) {
     long bytes() {
         return text.stream().mapToLong(Source::bytes).sum()
                 + parquet.stream()
-                        .flatMap(List::stream)
+                        .flatMap(table -> table.sources.stream())
                         .mapToLong(Source::bytes)
                         .sum();
     }
@@ -102,6 +123,13 @@ record Sources(List<Source> text, List<List<Source>> parquet) {
     /** Adds what a glob matches, and returns whether there was anything. */
     private static boolean match(Configuration conf, Path glob, Map<URI, Found> found) throws IOException {
         FileSystem system = glob.getFileSystem(conf);
+        for (Path part = glob; part.getParent() != null && isLocal(glob); part = part.getParent()) {
+            FileStatus[] parents =
+                    new GlobPattern(part.getName()).hasWildcard() ? system.globStatus(part.getParent()) : null;
+            for (FileStatus parent : parents == null ? new FileStatus[0] : parents) {
+                requireReadableNames(parent.getPath(), part.getName());
+            }
+        }
         FileStatus[] matches = system.globStatus(glob);
         if (matches == null) {
             throw new InputException(shown(glob.toUri()), "no such file or folder");
@@ -110,16 +138,16 @@ record Sources(List<Source> text, List<List<Source>> parquet) {
         int looseParquet = 2 * found.size() + 1;
         for (FileStatus match : visible(matches)) {
             URI uri = match.getPath().toUri();
-            long parquetBytes = parquetBytes(system, match);
-            if (parquetBytes > 0) {
-                found.putIfAbsent(uri, new Found(match.isDirectory() ? 2 * found.size() : looseParquet, parquetBytes));
+            List<FileStatus> parquet = parquetFiles(system, match);
+            if (!parquet.isEmpty()) {
+                found.putIfAbsent(uri, new Found(match.isDirectory() ? 2 * found.size() : looseParquet, parquet));
                 any = true;
                 continue;
             }
             for (FileStatus file : match.isDirectory() ? visible(system.listStatus(match.getPath())) : List.of(match)) {
                 if (!match.isDirectory()
                         || (file.isFile() && TABLES.matches(file.getPath().getName()))) {
-                    found.putIfAbsent(file.getPath().toUri(), new Found(TEXT, file.getLen()));
+                    found.putIfAbsent(file.getPath().toUri(), new Found(TEXT, List.of(file)));
                     any = true;
                 }
             }
@@ -127,21 +155,37 @@ record Sources(List<Source> text, List<List<Source>> parquet) {
         return any;
     }
 
-    private static long parquetBytes(FileSystem system, FileStatus status) throws IOException {
+    private static List<FileStatus> parquetFiles(FileSystem system, FileStatus status) throws IOException {
         if (!status.isDirectory()) {
-            return status.getPath().getName().endsWith(".parquet") ? status.getLen() : 0;
+            return status.getPath().getName().endsWith(".parquet") && status.getLen() > 0 ? List.of(status) : List.of();
         }
+        requireReadableNames(status.getPath(), "*");
         FileStatus[] children = system.listStatus(status.getPath());
         if (Arrays.stream(children).anyMatch(child -> child.getPath().getName().equals("_delta_log"))) {
             throw new InputException(
                     shown(status.getPath().toUri()),
                     "is a Delta table, whose files include deleted rows; save it as Parquet");
         }
-        long bytes = 0;
+        List<FileStatus> files = new ArrayList<>();
         for (FileStatus child : visible(children)) {
-            bytes += parquetBytes(system, child);
+            files.addAll(parquetFiles(system, child));
         }
-        return bytes;
+        return files;
+    }
+
+    /** Hadoop passes in silence over a local file whose name Java's locale cannot spell. */
+    private static void requireReadableNames(Path folder, String glob) {
+        String[] names = isLocal(folder) ? new File(folder.toUri().getPath()).list() : null;
+        GlobPattern wanted = new GlobPattern(glob);
+        for (String name : names == null ? new String[0] : names) {
+            if (wanted.matches(name)) {
+                HostText.HERE.requireIntact("in " + folder.toUri().getPath() + ", the name", name);
+            }
+        }
+    }
+
+    private static boolean isLocal(Path path) {
+        return "file".equals(path.toUri().getScheme());
     }
 
     /** Leaves out what Hadoop and Spark take for bookkeeping, such as {@code _SUCCESS}, and sorts the rest. */

@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A history as strategies see it: the tasks at hand, then the sample of its archive, if it has one.
+ * A history as models see it: the tasks at hand, then the sample of its archive, if it has one.
  *
  * @param rows in the whole history
  * @param archived null unless the sample leaves something out

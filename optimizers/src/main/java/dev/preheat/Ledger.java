@@ -8,7 +8,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
-/** The trials of the current task, and their translation into what a strategy sees. */
+/** The trials of the current task, and their translation into what a planner sees. */
 final class Ledger {
     private final Domain domain;
     private final Goal goal;

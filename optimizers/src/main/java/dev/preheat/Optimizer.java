@@ -103,7 +103,7 @@ public final class Optimizer implements AutoCloseable {
         if (count < 1) {
             throw new IllegalArgumentException("asked for " + count + " trials; expected at least 1");
         }
-        return placement.call(strategy -> strategy.suggest(ledger.evidence(), count)).stream()
+        return placement.call(planner -> planner.suggest(ledger.evidence(), count)).stream()
                 .map(features -> ledger.open(domain.decode(features)))
                 .toList();
     }
@@ -150,7 +150,7 @@ public final class Optimizer implements AutoCloseable {
      */
     public synchronized Recommendation best() {
         requireResults();
-        return placement.call(strategy -> strategy.best(ledger.evidence()));
+        return placement.call(planner -> planner.best(ledger.evidence()));
     }
 
     /**
@@ -160,7 +160,7 @@ public final class Optimizer implements AutoCloseable {
      */
     public synchronized Policy policy() {
         requireResults();
-        return placement.call(strategy -> strategy.policy(ledger.evidence()));
+        return placement.call(planner -> planner.policy(ledger.evidence()));
     }
 
     /** Returns the belief about the noise-free objective at each point. */
@@ -168,7 +168,8 @@ public final class Optimizer implements AutoCloseable {
         List<double[]> features = points.stream().map(domain::encode).toList();
         return points.isEmpty()
                 ? List.of()
-                : predictions(placement.call(strategy -> strategy.predict(ledger.evidence(), features)));
+                : predictions(placement.call(
+                        planner -> planner.belief(ledger.evidence()).predict(features)));
     }
 
     /**
@@ -179,7 +180,7 @@ public final class Optimizer implements AutoCloseable {
         List<double[]> features = points.stream().map(domain::encode).toList();
         return points.isEmpty()
                 ? new double[0]
-                : placement.call(strategy -> strategy.knowledgeGradient(ledger.evidence(), features));
+                : placement.call(planner -> planner.knowledgeGradient(ledger.evidence(), features));
     }
 
     /**
@@ -189,14 +190,16 @@ public final class Optimizer implements AutoCloseable {
     public synchronized List<Prediction> leaveOneOut() {
         return ledger.size() < 2
                 ? List.of()
-                : predictions(placement.call(strategy -> strategy.leaveOneOut(ledger.evidence())));
+                : predictions(placement.call(
+                        planner -> planner.belief(ledger.evidence()).leaveOneOut()));
     }
 
     /** Returns each past task's share in the predictions. The rest, up to 1, belongs to the current task's results. */
     public synchronized Map<String, Double> trust() {
         Map<String, Double> trust = new LinkedHashMap<>();
         double[] shares = isWarm()
-                ? placement.call(strategy -> strategy.trust(ledger.evidence()))
+                ? placement.call(
+                        planner -> planner.belief(ledger.evidence()).trust().get())
                 : new double[past.names().size()];
         List<String> names = past.names(shares.length);
         for (int task = 0; task < shares.length; task++) {

@@ -3,24 +3,24 @@ package dev.preheat;
 import dev.preheat.engine.Engine;
 import dev.preheat.engine.EngineMemoryException;
 import dev.preheat.engine.Engines;
-import dev.preheat.internal.planner.Strategy;
+import dev.preheat.internal.planner.Planner;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** A strategy on its engine. Under {@code auto} it moves to the CPU when a device runs out of memory. */
+/** A planner on its engine. Under {@code auto} it moves to the CPU when a device runs out of memory. */
 final class Placement implements AutoCloseable {
     private static final Logger LOG = System.getLogger(Optimizer.class.getName());
 
-    private final Function<Engine, Strategy> factory;
+    private final Function<Engine, Planner> factory;
     private final boolean ownsEngine;
     private final boolean mayMove;
     private Engine engine;
-    private @Nullable Strategy strategy;
+    private @Nullable Planner planner;
     private boolean closed;
 
-    Placement(String choice, @Nullable Engine supplied, long rows, Function<Engine, Strategy> factory) {
+    Placement(String choice, @Nullable Engine supplied, long rows, Function<Engine, Planner> factory) {
         this.factory = factory;
         ownsEngine = supplied == null;
         mayMove = ownsEngine && choice.equals("auto");
@@ -31,7 +31,7 @@ final class Placement implements AutoCloseable {
         return engine.name();
     }
 
-    <T> T call(Function<Strategy, T> action) {
+    <T> T call(Function<Planner, T> action) {
         if (closed) {
             throw new IllegalStateException("the optimizer is closed");
         }
@@ -49,32 +49,32 @@ final class Placement implements AutoCloseable {
         }
     }
 
-    /** A strategy holds only saved work, so after a failure it is dropped rather than trusted half-updated. */
-    private <T> T attempt(Function<Strategy, T> action) {
-        if (strategy == null) {
-            strategy = factory.apply(engine);
+    /** A planner holds only saved work, so after a failure it is dropped rather than trusted half-updated. */
+    private <T> T attempt(Function<Planner, T> action) {
+        if (planner == null) {
+            planner = factory.apply(engine);
         }
         try {
-            return action.apply(strategy);
+            return action.apply(planner);
         } catch (IllegalArgumentException | IllegalStateException refusal) {
             throw refusal;
         } catch (RuntimeException e) {
-            dropStrategy();
+            dropPlanner();
             throw e;
         }
     }
 
-    private void dropStrategy() {
-        if (strategy != null) {
-            strategy.close();
-            strategy = null;
+    private void dropPlanner() {
+        if (planner != null) {
+            planner.close();
+            planner = null;
         }
     }
 
     @Override
     public void close() {
         closed = true;
-        dropStrategy();
+        dropPlanner();
         if (ownsEngine) {
             engine.close();
         }

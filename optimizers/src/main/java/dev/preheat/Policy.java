@@ -1,6 +1,6 @@
 package dev.preheat;
 
-/** The best setting for every context. It holds no engine, and stays usable after its optimizer is closed. */
+/** The best setting for every context. Any thread may ask, and it stays usable after its optimizer is closed. */
 @FunctionalInterface
 public interface Policy {
     /** Returns the best setting for a value of each {@link Role#CONTEXT} parameter. */

@@ -1,6 +1,7 @@
 package dev.preheat.internal;
 
 import java.util.Arrays;
+import java.util.List;
 
 /** Order statistics. */
 public final class Ranks {
@@ -20,6 +21,11 @@ public final class Ranks {
             }
         }
         return top;
+    }
+
+    /** Returns at most {@code count} of the items, highest score first. */
+    public static <T> List<T> top(List<T> items, double[] scores, int count) {
+        return Arrays.stream(top(scores, count)).mapToObj(items::get).toList();
     }
 
     /** Returns the index of the highest value, the earliest among equals. */

@@ -1,7 +1,9 @@
 package dev.preheat.internal;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 
 /** Arithmetic on short arrays on the host. */
 public final class Vectors {
@@ -79,6 +81,30 @@ public final class Vectors {
             sum += value;
         }
         return sum;
+    }
+
+    /** Returns log Σ exp(terms). */
+    public static double logSum(double... terms) {
+        double largest = Double.NEGATIVE_INFINITY;
+        for (double term : terms) {
+            largest = Math.max(largest, term);
+        }
+        double sum = 0;
+        for (double term : terms) {
+            // Terms further down are lost to rounding.
+            sum += term > largest - 37 ? StrictMath.exp(term - largest) : 0;
+        }
+        return largest + StrictMath.log(sum);
+    }
+
+    /** Returns the work's outcomes for consecutive parts of a long list of points, one after another. */
+    public static double[] inChunks(List<double[]> points, int chunk, Function<List<double[]>, double[]> work) {
+        List<double[]> parts = new ArrayList<>();
+        for (int from = 0; from < points.size(); from += chunk) {
+            Interrupts.check("scoring points");
+            parts.add(work.apply(points.subList(from, Math.min(points.size(), from + chunk))));
+        }
+        return flatten(parts);
     }
 
     /** Sets y to y + α x. */

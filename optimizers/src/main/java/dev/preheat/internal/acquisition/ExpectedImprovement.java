@@ -2,43 +2,87 @@ package dev.preheat.internal.acquisition;
 
 import dev.preheat.engine.internal.NormalLoss;
 import dev.preheat.internal.Marginals;
+import dev.preheat.internal.Ranks;
 import dev.preheat.internal.ScoreFunction;
+import dev.preheat.internal.Vectors;
+import dev.preheat.internal.gp.GaussianProcess;
 import dev.preheat.internal.gp.Moments;
-import dev.preheat.internal.gp.Posterior;
 import dev.preheat.internal.gp.Sensitivity;
+import dev.preheat.internal.model.Belief;
+import dev.preheat.internal.model.Component;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * log E[max(f(x) − incumbent, 0)] = log σ + log(φ(z) − z Φ(−z)), with z = (incumbent − μ) / σ.
  *
- * @param incumbent the value to beat, in model units
+ * @param incumbent the value to beat, in the process's units
  */
-public record ExpectedImprovement(Posterior posterior, double incumbent) implements ScoreFunction.Smooth {
+public record ExpectedImprovement(GaussianProcess process, double incumbent) implements ScoreFunction.Smooth {
+    /**
+     * Chooses by the improvement expected under the whole belief. Each component has its own incumbent: its highest mean
+     * among the results and the pending points.
+     */
+    public static Optional<double[]> choose(Step step) {
+        Belief belief = step.belief();
+        List<double[]> tried = step.evidence().hopeful();
+        List<ScoreFunction.Smooth> terms = new ArrayList<>();
+        for (Component component : belief.components()) {
+            double incumbent =
+                    Ranks.quantile(component.process().mean().scores(tried.isEmpty() ? step.leaders() : tried), 1);
+            terms.add(new ExpectedImprovement(step.expecting(component), incumbent));
+        }
+        double[] weights = belief.components().stream()
+                .mapToDouble(component -> component.weight() * belief.unit(component))
+                .toArray();
+        // A long list is scored whole only where that is cheap.
+        int most = (int) Vectors.clamp(step.affordable() / 16, KnowledgeGradient.MOST_CANDIDATES, Integer.MAX_VALUE);
+        return step.maximize(new LogSum(terms, weights), step.candidates(most), terms.size() == 1 ? 15 : 8);
+    }
+
+    /**
+     * As {@link #choose}, unless its point is already known to within the noise. It would then return there again and
+     * again and learn nothing of the slope, so the knowledge gradient chooses.
+     */
+    public static Optional<double[]> whileInformative(Step step) {
+        Component gaussian = step.belief().gaussian();
+        return choose(step)
+                .flatMap(point ->
+                        step.expecting(gaussian).marginals(List.of(point)).variances()[0] >= gaussian.noise()
+                                ? Optional.of(point)
+                                : KnowledgeGradient.choose(step));
+    }
+
     /** Returns the score of a normal belief with a positive variance. */
     public static double log(double mean, double variance, double incumbent) {
         double sd = Math.sqrt(variance);
         return StrictMath.log(sd) + NormalLoss.log((incumbent - mean) / sd);
     }
 
+    /** Returns Φ(−z) over the loss. It tends to z + 2/z, which takes over before the two logarithms lose their digits. */
+    static double tailOverLoss(double z) {
+        return z > 1e3 ? z + 2 / z : StrictMath.exp(NormalLoss.logTail(z) - NormalLoss.log(z));
+    }
+
     @Override
     public double[] scores(List<double[]> points) {
-        return scores(posterior.marginals(points));
+        return scores(process.marginals(points));
     }
 
     @Override
     public Slopes slopes(List<double[]> points) {
-        try (Moments at = posterior.at(points)) {
-            Sensitivity by = Sensitivity.of(at.size(), null);
+        try (Moments at = process.at(points)) {
+            Sensitivity by = new Sensitivity(new double[at.size()], new double[at.size()], List.of());
             for (int j = 0; j < at.size(); j++) {
                 double sd = Math.sqrt(at.variances()[j]);
                 double z = (incumbent - at.means()[j]) / sd;
-                // Φ(−z) over the loss tends to z + 2/z, which takes over before the two logarithms lose their digits.
-                double ratio = z > 1e3 ? z + 2 / z : StrictMath.exp(NormalLoss.logTail(z) - NormalLoss.log(z));
+                double ratio = tailOverLoss(z);
                 by.mean()[j] = ratio / sd;
                 by.variance()[j] = (1 + z * ratio) / (2 * sd * sd);
             }
-            return new Slopes(scores(at.marginals()), posterior.gradient(at, by));
+            return new Slopes(scores(at.marginals()), process.gradient(at, by));
         }
     }
 

@@ -2,130 +2,137 @@ package dev.preheat.internal.acquisition;
 
 import dev.preheat.engine.Matrix;
 import dev.preheat.engine.internal.Envelope;
+import dev.preheat.internal.Scope;
 import dev.preheat.internal.ScoreFunction;
 import dev.preheat.internal.Vectors;
+import dev.preheat.internal.gp.GaussianProcess;
+import dev.preheat.internal.gp.MeanFunction;
 import dev.preheat.internal.gp.Moments;
-import dev.preheat.internal.gp.Posterior;
 import dev.preheat.internal.gp.Sensitivity;
+import dev.preheat.internal.model.Component;
+import dev.preheat.internal.space.Key;
+import dev.preheat.internal.target.Expectation;
+import dev.preheat.internal.target.Target;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * The logarithm of how much one noisy sample at x is expected to raise the best posterior mean among some alternatives:
  * log(E[maxᵢ(aᵢ + bᵢZ)] − maxᵢ aᵢ), where aᵢ is alternative i's mean and bᵢ = cov(i, x) / √(var(x) + noise).
  *
  * @param alternatives what the final choice is among; the caller closes them
- * @param noise the variance of the sample, in model units
+ * @param noise the variance of a sample at each point, in the process's units
  * @param includesCandidate whether x itself is one more alternative
  */
-public record KnowledgeGradient(Posterior posterior, Moments alternatives, double noise, boolean includesCandidate)
+public record KnowledgeGradient(
+        GaussianProcess process, Moments alternatives, ScoreFunction.Smooth noise, boolean includesCandidate)
         implements ScoreFunction.Smooth {
+    /** The work grows as the square of the candidates, since their settings are also the alternatives. */
+    static final int MOST_CANDIDATES = 320;
 
-    /** Returns the score of sampling each alternative, which must be points. */
-    public double[] scoresOfAlternatives() {
-        try (Matrix covariance = posterior.covariance(alternatives, alternatives)) {
-            return posterior
-                    .engine()
-                    .logKnowledgeGradient(
-                            alternatives.means(), covariance, scales(alternatives, even(alternatives.size())));
-        }
+    /** An average over an environment takes dozens of kernels for each one at a point. */
+    private static final int MOST_FOR_AVERAGES = 128;
+
+    /** Creates the score for samples of even noise. */
+    public KnowledgeGradient(GaussianProcess process, Moments alternatives, double noise, boolean includesCandidate) {
+        this(process, alternatives, MeanFunction.constant(process.engine(), noise), includesCandidate);
     }
 
-    /** Returns this score with {@link #noise} replaced by a variance that depends on where the sample is taken. */
-    public ScoreFunction.Smooth withNoise(ScoreFunction.Smooth varying) {
-        return new ScoreFunction.Smooth() {
-            @Override
-            public double[] scores(List<double[]> points) {
-                return KnowledgeGradient.this.scores(points, varying.scores(points));
-            }
-
-            @Override
-            public Slopes slopes(List<double[]> points) {
-                Slopes noises = varying.slopes(points);
-                double[] byNoise = new double[points.size()];
-                Slopes slopes = KnowledgeGradient.this.slopes(points, noises.scores(), byNoise);
-                for (int i = 0; i < slopes.gradients().length; i++) {
-                    slopes.gradients()[i] += byNoise[i / points.get(0).length] * noises.gradients()[i];
-                }
-                return slopes;
-            }
-        };
+    /** Chooses by the knowledge gradient of the step's target, among the leaders and the candidates' settings. */
+    public static Optional<double[]> choose(Step step) {
+        Target target = step.target();
+        boolean pointwise = target instanceof Target.Pointwise;
+        List<double[]> candidates =
+                step.candidates(target instanceof Expectation ? MOST_FOR_AVERAGES : MOST_CANDIDATES);
+        List<double[]> settings =
+                Key.distinct(Stream.concat(candidates.stream().map(target::setting), step.leaders().stream()));
+        Component gaussian = step.belief().gaussian();
+        GaussianProcess process = step.expecting(gaussian);
+        double typical = gaussian.noise() + gaussian.roughness();
+        ScoreFunction.Smooth noise = pointwise || step.setup().options().noise().isPresent()
+                ? MeanFunction.constant(process.engine(), typical)
+                : new LocalNoise(
+                        step.evidence().results(),
+                        typical,
+                        1 / gaussian.warp().slope(step.belief().reference()));
+        KnowledgeGradient gain =
+                new KnowledgeGradient(process, step.own(process.at(target.at(settings))), noise, pointwise);
+        return step.maximize(gain, pointwise ? settings : candidates, 15);
     }
 
     @Override
+    @SuppressWarnings("ReferenceEquality") // The alternatives' own list of points needs no second solve.
     public double[] scores(List<double[]> points) {
-        return scores(points, even(points.size()));
+        try (Scope scope = new Scope()) {
+            Moments at = points == alternatives.functionals().nodes() ? alternatives : scope.own(process.at(points));
+            Matrix covariance = scope.own(process.covariance(alternatives, at));
+            double[] scales = scales(at, noise.scores(points));
+            return includesCandidate && at != alternatives
+                    ? process.engine()
+                            .logKnowledgeGradient(alternatives.means(), covariance, scales, at.means(), at.variances())
+                    : process.engine().logKnowledgeGradient(alternatives.means(), covariance, scales);
+        }
     }
 
     @Override
     public Slopes slopes(List<double[]> points) {
-        return slopes(points, even(points.size()), new double[points.size()]);
-    }
-
-    private double[] scores(List<double[]> points, double[] noises) {
-        try (Moments at = posterior.at(points);
-                Matrix covariance = posterior.covariance(alternatives, at)) {
-            return includesCandidate
-                    ? posterior
-                            .engine()
-                            .logKnowledgeGradient(
-                                    alternatives.means(), covariance, scales(at, noises), at.means(), at.variances())
-                    : posterior.engine().logKnowledgeGradient(alternatives.means(), covariance, scales(at, noises));
-        }
-    }
-
-    /** Also fills {@code byNoise} with each score's derivative by its noise variance. */
-    private Slopes slopes(List<double[]> points, double[] noises, double[] byNoise) {
         int count = alternatives.size();
-        try (Moments at = posterior.at(points);
-                Matrix covariance = posterior.covariance(alternatives, at)) {
+        int q = points.size();
+        Slopes noises = noise.slopes(points);
+        try (Moments at = process.at(points);
+                Matrix covariance = process.covariance(alternatives, at)) {
             double[] covariances = covariance.download();
-            double[] scales = scales(at, noises);
-            double[] scores = new double[at.size()];
-            Sensitivity by = Sensitivity.of(at.size(), alternatives);
-            for (int j = 0; j < scores.length; j++) {
+            double[] scales = scales(at, noises.scores());
+            double[] scores = new double[q];
+            double[] byMean = new double[q];
+            double[] byVariance = new double[q];
+            double[] byNoise = new double[q];
+            double[] byCovariance = new double[count * q];
+            for (int j = 0; j < q; j++) {
                 double[] a = alternatives.means();
                 double[] c = Arrays.copyOfRange(covariances, j * count, (j + 1) * count);
                 if (includesCandidate) {
                     a = Vectors.concat(a, at.means()[j]);
                     c = Vectors.concat(c, at.variances()[j]);
                 }
-                Envelope envelope = Envelope.of(a, Vectors.times(scales[j], c));
+                double s = scales[j];
+                Envelope envelope = Envelope.of(a, Vectors.times(s, c));
                 scores[j] = envelope.logGain();
                 // Below this the derivatives, which grow as the score's magnitude, are all rounding.
-                if (scores[j] > -1e12) {
-                    byNoise[j] = addSensitivity(envelope, c, scales[j], j, by);
+                if (scores[j] <= -1e12) {
+                    continue;
                 }
+                // The chain rule through bᵢ = s cᵢ, where s = (var + noise)^−½.
+                int[] lines = envelope.lines();
+                double[] bySlope = envelope.slopeDerivatives();
+                for (int e = 0; e < lines.length; e++) {
+                    byNoise[j] -= bySlope[e] * c[lines[e]] * s * s * s / 2;
+                    if (lines[e] < count) {
+                        byCovariance[j * count + lines[e]] = bySlope[e] * s;
+                    } else {
+                        byVariance[j] += bySlope[e] * s;
+                        byMean[j] = envelope.interceptDerivatives()[e];
+                    }
+                }
+                byVariance[j] += byNoise[j];
             }
-            return new Slopes(scores, posterior.gradient(at, by));
+            try (Matrix weights = process.engine().upload(count, q, byCovariance)) {
+                double[] gradients = process.gradient(
+                        at,
+                        new Sensitivity(byMean, byVariance, List.of(new Sensitivity.Link(alternatives, weights, 1))));
+                for (int i = 0; i < gradients.length; i++) {
+                    gradients[i] += byNoise[i / points.get(0).length] * noises.gradients()[i];
+                }
+                return new Slopes(scores, gradients);
+            }
         }
     }
 
-    /** The chain rule through bᵢ = s cᵢ, where s = (var + noise)^−½. Returns the derivative by the noise. */
-    private double addSensitivity(Envelope envelope, double[] c, double s, int j, Sensitivity by) {
-        int[] lines = envelope.lines();
-        double[] bySlope = envelope.slopeDerivatives();
-        double byNoise = 0;
-        for (int e = 0; e < lines.length; e++) {
-            byNoise -= bySlope[e] * c[lines[e]] * s * s * s / 2;
-            if (lines[e] < alternatives.size()) {
-                by.covariance()[j * alternatives.size() + lines[e]] = bySlope[e] * s;
-            } else {
-                by.variance()[j] += bySlope[e] * s;
-                by.mean()[j] = envelope.interceptDerivatives()[e];
-            }
-        }
-        by.variance()[j] += byNoise;
-        return byNoise;
-    }
-
-    private double[] even(int count) {
-        return Vectors.filled(count, noise);
-    }
-
-    private static double[] scales(Moments sites, double[] noises) {
+    private static double[] scales(Moments points, double[] noises) {
         double[] scales = new double[noises.length];
-        Arrays.setAll(scales, j -> 1 / Math.sqrt(sites.variances()[j] + noises[j]));
+        Arrays.setAll(scales, j -> 1 / Math.sqrt(points.variances()[j] + noises[j]));
         return scales;
     }
 }

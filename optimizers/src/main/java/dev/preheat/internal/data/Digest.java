@@ -50,6 +50,7 @@ public final class Digest {
         Digest digest = of(kind).add(setup.engine().name())
                 .add(setup.engine().description())
                 .add(setup.goal().name())
+                .add(setup.addsValues() ? 1 : 0)
                 .add(setup.options().toString());
         Encoding encoding = setup.domain().encoding();
         digest.add(encoding.parameterCount()).add(encoding.dimension());

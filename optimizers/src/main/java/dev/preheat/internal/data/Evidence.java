@@ -2,6 +2,7 @@ package dev.preheat.internal.data;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * All that is known of the current task.
@@ -16,6 +17,16 @@ public record Evidence(Samples results, List<double[]> pending, List<double[]> f
         List<double[]> more = new ArrayList<>(pending);
         more.add(point);
         return new Evidence(results, more, failed);
+    }
+
+    /** Returns the points of the results, then the pending ones. */
+    public List<double[]> hopeful() {
+        return Stream.concat(results.points().stream(), pending.stream()).toList();
+    }
+
+    /** Returns the points of the trials in any state. */
+    public List<double[]> points() {
+        return Stream.concat(hopeful().stream(), failed.stream()).toList();
     }
 
     /** Returns the number of trials in any state. */

@@ -99,6 +99,11 @@ public record Samples(int dimension, double[] coordinates, double[] values, doub
                 Vectors.concat(variances, variance));
     }
 
+    /** Returns whether these are exactly the other results. */
+    public boolean sameAs(Samples other) {
+        return size() == other.size() && startsWith(other);
+    }
+
     /** Returns whether these results begin with exactly those of {@code prefix}. */
     public boolean startsWith(Samples prefix) {
         int n = prefix.size();

@@ -4,6 +4,7 @@ import dev.preheat.Cache;
 import dev.preheat.Goal;
 import dev.preheat.ModelOptions;
 import dev.preheat.Progress;
+import dev.preheat.Role;
 import dev.preheat.engine.Engine;
 import dev.preheat.internal.Streams;
 import dev.preheat.internal.space.Domain;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param goal already applied to all {@link Samples}; only {@code options.mean()} is still in the objective's sign
  * @param past the past tasks, none of them empty
- * @param engine not the strategy's to close
+ * @param engine not the planner's to close
  * @param archived more past tasks that live elsewhere, whose sample makes up the end of {@code past}; usually null
  */
 public record Setup(
@@ -51,6 +52,20 @@ public record Setup(
     /** Returns this setup with other options. */
     public Setup withOptions(ModelOptions other) {
         return new Setup(domain, goal, past, other, seed, engine, cache, progress, archived);
+    }
+
+    /** Returns this setup on another engine. */
+    public Setup on(Engine other) {
+        return new Setup(domain, goal, past, options, seed, other, cache, progress, archived);
+    }
+
+    /**
+     * Returns whether values are added up across an environment or a context. That only makes sense in the objective's
+     * own units, so a model's output warp must then be linear.
+     */
+    public boolean addsValues() {
+        return domain.space().parameters().stream()
+                .anyMatch(parameter -> parameter.role() == Role.ENVIRONMENT || parameter.role() == Role.CONTEXT);
     }
 
     /** Returns the past tasks that are whole and on this machine: all but the archive's sample. */

@@ -1,6 +1,7 @@
 package dev.preheat.internal.gp;
 
 import dev.preheat.engine.Kernel;
+import dev.preheat.engine.Matrix;
 import dev.preheat.engine.NotPositiveDefiniteException;
 import dev.preheat.internal.Interrupts;
 import dev.preheat.internal.Ranks;
@@ -101,11 +102,12 @@ public final class Fitter {
     /** Fits only what belongs to the current task, so that all that was computed from the past stays valid. */
     public Hyperparameters adapt(Hyperparameters earlier, PastPosterior past, Samples current) {
         TrainingSet data = TrainingSet.balanced(current, List.of(), ROWS);
-        Likelihood.Given given = past.at(setup.engine(), earlier.inputWarp().apply(data.coordinates()));
-        try {
+        GaussianProcess shared =
+                new KernelProcess(setup.engine(), earlier.inputWarp(), earlier.mean(), earlier.shared(), past);
+        try (Moments at = shared.at(data.blocks().get(0).points());
+                Matrix covariance = shared.covariance(at, at)) {
+            Likelihood.Given given = new Likelihood.Given(at.means(), covariance);
             return maximize(earlier, assumptions.priorAround(earlier), data, given, STEPS_FROM_EARLIER);
-        } finally {
-            given.covariance().close();
         }
     }
 

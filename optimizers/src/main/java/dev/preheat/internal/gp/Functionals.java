@@ -1,52 +1,55 @@
 package dev.preheat.internal.gp;
 
-import dev.preheat.engine.Contraction;
-import dev.preheat.engine.Covariance;
-import dev.preheat.engine.Engine;
 import dev.preheat.engine.Inputs;
-import dev.preheat.engine.Matrix;
-import dev.preheat.engine.Op;
 import dev.preheat.internal.Vectors;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Weighted averages of the current task's objective, each with weights that sum to 1: its values at points, or its
- * expectations over a random input. In every call, both the functionals and the inputs are of task 0.
+ * Linear functionals of the objective: its values at points, or its averages over a random input. Each is the plain
+ * average of its values at some nodes, and all have their nodes at the same offsets.
+ *
+ * @param nodes the first node of every functional, then the second, and so on
+ * @param exact closed forms that take the place of the nodes for a kernel with no input warp
  */
-public interface Functionals {
-    int size();
+public record Functionals(
+        int size, List<double[]> nodes, @Nullable KernelIntegrals exact) {
+    /** Returns the values at some points. */
+    public static Functionals of(List<double[]> points) {
+        return new Functionals(points.size(), points, null);
+    }
 
-    /** Returns the prior covariance with some points: a row for each point, or a column if {@code op} transposes. */
-    Matrix covariance(Engine engine, Covariance k, Inputs points, Op op);
+    boolean arePoints() {
+        return nodes.size() == size;
+    }
 
-    /** Returns each functional's prior variance. */
-    double[] variances(Covariance k);
-
-    /** Returns the gradient of Σᵢ Wᵢⱼ cov(functional i, point j) by each point j, point after point. */
-    double[] gradient(Engine engine, Covariance k, Inputs points, Matrix weights);
-
-    /** The values at some warped points. */
-    record Points(Inputs inputs) implements Functionals {
-        @Override
-        public int size() {
-            return inputs.size();
+    /** Returns each functional's average of a function with any number of values, which come point after point. */
+    public double[] average(Function<List<double[]>, double[]> function) {
+        double[] values = function.apply(nodes);
+        int count = nodes.size() / size;
+        double[] averages = new double[values.length / count];
+        for (int i = 0; i < values.length; i++) {
+            averages[i % averages.length] += values[i] / count;
         }
+        return averages;
+    }
 
-        @Override
-        public Matrix covariance(Engine engine, Covariance k, Inputs points, Op op) {
-            return op == Op.PLAIN ? engine.assemble(k, points, inputs) : engine.assemble(k, inputs, points);
-        }
+    /** Returns all nodes, warped. */
+    Inputs inputs(InputWarp warp) {
+        return warp.apply(Vectors.flatten(nodes));
+    }
 
-        @Override
-        public double[] variances(Covariance k) {
-            return Vectors.filled(size(), k.varianceOf(0));
+    KernelIntegrals integrals(InputWarp warp) {
+        if (arePoints()) {
+            return new KernelIntegrals.Points(inputs(warp));
         }
-
-        @Override
-        public double[] gradient(Engine engine, Covariance k, Inputs points, Matrix weights) {
-            Contraction contraction = engine.contract(k, inputs, points, weights);
-            double[] gradient = contraction.sharedGradient();
-            Vectors.addTo(gradient, 1, contraction.taskGradient());
-            return gradient;
-        }
+        return exact != null && warp.isIdentity()
+                ? exact
+                : new KernelIntegrals.Quadrature(IntStream.range(0, nodes.size() / size)
+                        .mapToObj(node -> of(nodes.subList(node * size, (node + 1) * size))
+                                .inputs(warp))
+                        .toList());
     }
 }

@@ -1,6 +1,8 @@
 package dev.preheat.internal.gp;
 
 import dev.preheat.engine.Inputs;
+import dev.preheat.internal.Vectors;
+import java.util.Arrays;
 
 /**
  * Stretches one end of each feature's range and squeezes the other, for objectives that change fast near one bound. On
@@ -9,6 +11,15 @@ import dev.preheat.engine.Inputs;
  * @param stretches eˢ for each feature: the slope at 0, and the inverse of the slope at 1
  */
 public record InputWarp(double[] stretches) {
+    /** Returns the warp that changes nothing. */
+    public static InputWarp identity(int dimension) {
+        return new InputWarp(Vectors.filled(dimension, 1));
+    }
+
+    public boolean isIdentity() {
+        return Arrays.stream(stretches).allMatch(stretch -> stretch == 1);
+    }
+
     /** Returns the warped points, all of task 0. */
     public Inputs apply(double[] coordinates) {
         double[] warped = new double[coordinates.length];

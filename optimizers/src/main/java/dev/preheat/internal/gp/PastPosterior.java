@@ -1,12 +1,7 @@
 package dev.preheat.internal.gp;
 
-import dev.preheat.engine.Covariance;
-import dev.preheat.engine.Engine;
 import dev.preheat.engine.Inputs;
 import dev.preheat.engine.Matrix;
-import dev.preheat.engine.Op;
-import dev.preheat.internal.Scope;
-import java.util.Arrays;
 
 /**
  * What the past tasks say of the shared function g, in model units. With support points U, weights α and a linear map
@@ -30,22 +25,4 @@ public interface PastPosterior extends AutoCloseable {
 
     @Override
     void close();
-
-    /** Returns the joint belief about g at some warped points. The caller closes the covariance. */
-    default Likelihood.Given at(Engine engine, Inputs x) {
-        Covariance k = hyperparameters().shared();
-        try (Scope scope = new Scope()) {
-            Matrix v = scope.own(engine.assemble(k, support(), x));
-            double[] means = scope.own(engine.multiply(v, Op.TRANSPOSED, weights(), Op.PLAIN))
-                    .download();
-            explain(v);
-            Matrix covariance = scope.own(engine.assemble(k, x, x));
-            covariance.addGram(-1, v, Op.TRANSPOSED);
-            return new Likelihood.Given(
-                    Arrays.stream(means)
-                            .map(mean -> mean + hyperparameters().mean())
-                            .toArray(),
-                    scope.release(covariance));
-        }
-    }
 }

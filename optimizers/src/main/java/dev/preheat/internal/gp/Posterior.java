@@ -2,298 +2,267 @@ package dev.preheat.internal.gp;
 
 import dev.preheat.engine.Covariance;
 import dev.preheat.engine.Engine;
-import dev.preheat.engine.Inputs;
+import dev.preheat.engine.Factor;
 import dev.preheat.engine.Matrix;
+import dev.preheat.engine.NotPositiveDefiniteException;
 import dev.preheat.engine.Op;
 import dev.preheat.internal.Marginals;
+import dev.preheat.internal.Resource;
 import dev.preheat.internal.Scope;
 import dev.preheat.internal.Vectors;
 import dev.preheat.internal.data.Samples;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The Gaussian belief about the current task, in model units: a {@link PastPosterior}, if there is one, plus the task's
- * own deviation, conditioned on its observations. Those are the last rows of one joint Cholesky factor, so an
- * observation costs one solve with the past and leaves the past's part untouched.
+ * Any {@link GaussianProcess}, conditioned on noisy observations. It does not close that prior.
  *
- * <p>Legend: X are the observed points and V = v(X); c(X, x) = k(X, x) − Vᵀv(x) is the covariance given the past; L Lᵀ =
- * c(X, X) + noise; w(x) = L⁻¹c(X, x). The posterior covariance is k(x, x′) − v(x)ᵀv(x′) − w(x)ᵀw(x′).
+ * <p>Legend: m and c are the prior's mean and covariance, X the observed points and y their targets; L Lᵀ = c(X, X) +
+ * noise; z = L⁻¹(y − m(X)); the columns are w(x) = L⁻¹c(X, x). The posterior mean is m(x) + w(x)ᵀz, and the covariance is
+ * c(x, x′) − w(x)ᵀw(x′).
  */
-public final class Posterior implements AutoCloseable {
-    /** The subtraction that gives a variance is good to about this share of the prior variance. */
-    private static final double ROUNDING = 1e-15;
+public final class Posterior implements GaussianProcess, Resource {
+    /** An observation's noise is at least this many times the rounding error in its prior variance. */
+    private static final double ABOVE_ROUNDING = 100;
 
-    private static final int CHUNK = 512;
+    /** A prior that is itself nearly singular magnifies that error. Beyond this many times, it is wrong. */
+    private static final double MOST_ABOVE_ROUNDING = 1e10;
 
-    private final Engine engine;
-    private final Hyperparameters hyper;
-    private final InputWarp warp;
-    private final Covariance shared;
-    private final Covariance own;
-    private final @Nullable PastPosterior past;
-    private @Nullable Observations observed;
+    private record Observed(Moments points, Factor factor, double[] targets, Matrix whitened) {}
+
+    private final GaussianProcess prior;
+    private @Nullable Observed observed;
     private @Nullable MeanFunction mean;
 
-    /** Creates a belief with no observation. It does not close {@code past}, whose shared function must be the same. */
-    public Posterior(Engine engine, Hyperparameters hyper, @Nullable PastPosterior past) {
-        this.engine = engine;
-        this.hyper = hyper;
-        this.past = past;
-        warp = hyper.inputWarp();
-        shared = hyper.shared();
-        own = hyper.covariance(0);
+    /** Creates a belief with no observation yet. */
+    public Posterior(GaussianProcess prior) {
+        this.prior = prior;
     }
 
+    /** Returns the belief after observing targets at any number of points. */
+    public static Posterior of(GaussianProcess prior, List<double[]> points, double[] targets, double[] noises) {
+        Posterior posterior = new Posterior(prior);
+        posterior.observe(points, targets, noises);
+        return posterior;
+    }
+
+    /** Returns the belief about the current task after its results, under a fit. */
+    public static Posterior of(Engine engine, Hyperparameters hyper, @Nullable PastPosterior past, Samples results) {
+        return of(
+                KernelProcess.of(engine, hyper, past), results.points(), hyper.targets(results), hyper.noises(results));
+    }
+
+    /**
+     * Returns the belief after observing its own mean at some points. The mean stays, and the uncertainty there falls as
+     * a result would make it, so that nothing is to be gained by going there again.
+     */
+    public static Posterior assuming(GaussianProcess prior, List<double[]> points, double noise) {
+        Posterior posterior = new Posterior(prior);
+        posterior.append(points, Moments::means, Vectors.filled(points.size(), noise));
+        posterior.mean = prior.mean();
+        return posterior;
+    }
+
+    public GaussianProcess prior() {
+        return prior;
+    }
+
+    /** Conditions on more targets. That adds rows to L, and leaves the earlier ones untouched. */
+    public void observe(List<double[]> points, double[] targets, double[] noises) {
+        append(points, unused -> targets, noises);
+    }
+
+    @Override
     public Engine engine() {
-        return engine;
+        return prior.engine();
     }
 
-    public Hyperparameters hyperparameters() {
-        return hyper;
-    }
-
-    /** Returns the number of observations. */
-    public int size() {
-        return observed == null ? 0 : observed.residuals.length;
-    }
-
-    /** Returns the size of the triangular solves that each site costs. */
-    public int rows() {
-        return size() + (past == null ? 0 : past.support().size());
-    }
-
-    /** Conditions on results in the objective's units. */
-    public void observe(Samples results) {
-        if (results.size() > 0) {
-            observe(results.coordinates(), hyper.targets(results), hyper.noises(results));
-        }
-    }
-
-    /** Conditions on targets in model units, at features given point after point. */
-    public void observe(double[] coordinates, double[] targets, double[] noises) {
-        Inputs x = warp.apply(coordinates);
-        double[] residuals = Vectors.difference(targets, Vectors.filled(targets.length, hyper.mean()));
-        try (Scope scope = new Scope()) {
-            Matrix corner = scope.own(engine.assemble(own, x, x));
-            Matrix v = null;
-            if (past != null) {
-                v = scope.own(engine.assemble(shared, past.support(), x));
-                Vectors.addTo(
-                        residuals,
-                        -1,
-                        scope.own(engine.multiply(v, Op.TRANSPOSED, past.weights(), Op.PLAIN))
-                                .download());
-                past.explain(v);
-                corner.addGram(-1, v, Op.TRANSPOSED);
-            }
-            // Subtracting what the past explains leaves rounding errors on the scale of the prior variance.
-            double floor = past == null ? 0 : 100 * ROUNDING * own.varianceOf(0);
-            corner.addToDiagonal(
-                    Arrays.stream(noises).map(noise -> Math.max(noise, floor)).toArray());
-            if (observed == null) {
-                var factor = engine.factor(corner);
-                observed = new Observations(x, residuals, v == null ? null : scope.release(v), factor);
-            } else {
-                Matrix cross = scope.own(givenPast(observed, new Functionals.Points(x), v));
-                observed.append(engine, x, residuals, v, cross, corner);
-            }
-        }
-        mean = null;
-    }
-
-    /** Keeps the first {@code count} observations, exactly as if the others had never been made. */
-    public void truncate(int count) {
-        if (observed != null && count < size()) {
-            mean = null;
-            if (count == 0) {
-                observed.close();
-                observed = null;
-            } else {
-                observed.truncate(count);
-            }
-        }
-    }
-
-    /** Returns the posterior mean: k(U, x)ᵀ(α − TᵀVβ) + k(X, x)ᵀβ plus the constant, with β = L⁻ᵀL⁻¹ residuals. */
-    public MeanFunction mean() {
-        if (mean == null) {
-            List<MeanFunction.Term> terms = new ArrayList<>();
-            double[] alpha = past == null ? new double[0] : past.weights().download();
-            if (observed != null) {
-                try (Scope scope = new Scope()) {
-                    Matrix beta = scope.own(beta(observed));
-                    terms.add(new MeanFunction.Term(own, observed.inputs, beta.download()));
-                    if (past != null && observed.explained != null) {
-                        Matrix shift = scope.own(engine.multiply(observed.explained, Op.PLAIN, beta, Op.PLAIN));
-                        past.explainTransposed(shift);
-                        Vectors.addTo(alpha, -1, shift.download());
-                    }
-                }
-            }
-            if (past != null) {
-                terms.add(new MeanFunction.Term(shared, past.support(), alpha));
-            }
-            mean = new MeanFunction(engine, warp, hyper.mean(), terms);
-        }
-        return mean;
-    }
-
-    /** Returns the belief at any number of points. */
-    public Marginals marginals(List<double[]> points) {
-        List<double[]> means = new ArrayList<>();
-        List<double[]> variances = new ArrayList<>();
-        for (int from = 0; from < points.size(); from += CHUNK) {
-            try (Moments sites = at(points.subList(from, Math.min(points.size(), from + CHUNK)))) {
-                means.add(sites.means());
-                variances.add(sites.variances());
-            }
-        }
-        return new Marginals(Vectors.flatten(means), Vectors.flatten(variances));
-    }
-
-    /** Returns the sites of one or more points, given as features. */
-    public Moments at(List<double[]> points) {
-        return at(new Functionals.Points(warp.apply(Vectors.flatten(points))));
-    }
-
+    @Override
     public Moments at(Functionals functionals) {
-        double[] means = Vectors.filled(functionals.size(), hyper.mean());
-        double[] variances = functionals.variances(own);
+        if (observed == null) {
+            return prior.at(functionals);
+        }
         try (Scope scope = new Scope()) {
-            Matrix v = null;
-            Matrix w = null;
-            if (past != null) {
-                v = scope.own(functionals.covariance(engine, shared, past.support(), Op.PLAIN));
-                try (Matrix product = engine.multiply(v, Op.TRANSPOSED, past.weights(), Op.PLAIN)) {
-                    Vectors.addTo(means, 1, product.download());
-                }
-                past.explain(v);
-                Vectors.addTo(variances, -1, v.columnDots(v));
-            }
-            if (observed != null) {
-                w = scope.own(givenPast(observed, functionals, v));
-                observed.factor.solve(w);
-                try (Matrix z = whitenedResiduals(observed);
-                        Matrix product = engine.multiply(w, Op.TRANSPOSED, z, Op.PLAIN)) {
-                    Vectors.addTo(means, 1, product.download());
-                }
-                Vectors.addTo(variances, -1, w.columnDots(w));
-            }
-            for (int i = 0; i < variances.length; i++) {
-                variances[i] = Math.max(variances[i], ROUNDING * own.varianceOf(0));
-            }
+            Moments before = scope.own(prior.at(functionals));
+            Matrix w = scope.own(prior.covariance(observed.points, before));
+            observed.factor.solve(w);
+            double[] means = Columns.times(engine(), w, Op.TRANSPOSED, observed.whitened);
+            Vectors.addTo(means, 1, before.means());
+            Moments after = before.explainedBy(w, means, List.of(before));
             scope.releaseAll();
-            return new Moments(functionals, means, variances, v, w);
+            return after;
         }
     }
 
-    /** Returns the covariance with a row for each of {@code sites} and a column for each of {@code points}. */
-    public Matrix covariance(Moments sites, Moments points) {
+    @Override
+    public Matrix covariance(Moments rows, Moments columns) {
+        if (observed == null) {
+            return prior.covariance(rows, columns);
+        }
         try (Scope scope = new Scope()) {
-            Matrix covariance = scope.own(sites.functionals().covariance(engine, own, points.inputs(), Op.TRANSPOSED));
-            subtractProduct(covariance, sites.past(), points.past());
-            subtractProduct(covariance, sites.current(), points.current());
+            Matrix covariance = scope.own(
+                    prior.covariance(rows.parts().get(0), columns.parts().get(0)));
+            rows.addProduct(covariance, -1, columns);
             return scope.release(covariance);
         }
     }
 
-    /** Returns the gradients by the features, point after point, of a weighted sum of the points' moments. */
+    @Override
     public double[] gradient(Moments points, Sensitivity by) {
-        Inputs x = points.inputs();
-        int q = points.size();
-        double[] gradient = new double[x.coordinates().length];
-        try (Scope scope = new Scope()) {
-            Matrix byMean = scope.own(engine.upload(1, q, by.mean()));
-            Moments anchors = by.anchors();
-            Matrix byCovariance = anchors == null ? null : scope.own(engine.upload(anchors.size(), q, by.covariance()));
-            if (anchors != null && byCovariance != null) {
-                Vectors.addTo(gradient, 1, anchors.functionals().gradient(engine, own, x, byCovariance));
-            }
-            // Reverse-mode differentiation: each matrix below is the sum's derivative by the quantity it is named for.
-            Matrix c = null;
-            if (observed != null && points.current() != null) {
-                c = scope.own(adjoint(points.current(), by, anchors == null ? null : anchors.current(), byCovariance));
-                c.addProduct(1, scope.own(whitenedResiduals(observed)), Op.PLAIN, byMean, Op.PLAIN);
-                observed.factor.solveTransposed(c);
-                Vectors.addTo(gradient, 1, new Functionals.Points(observed.inputs).gradient(engine, own, x, c));
-            }
-            if (past != null && points.past() != null) {
-                Matrix k = scope.own(adjoint(points.past(), by, anchors == null ? null : anchors.past(), byCovariance));
-                if (observed != null && observed.explained != null && c != null) {
-                    k.addProduct(-1, observed.explained, Op.PLAIN, c, Op.PLAIN);
-                }
-                past.explainTransposed(k);
-                k.addProduct(1, past.weights(), Op.PLAIN, byMean, Op.PLAIN);
-                Vectors.addTo(gradient, 1, new Functionals.Points(past.support()).gradient(engine, shared, x, k));
-            }
-        }
-        return warp.pullBack(x, gradient);
+        return gradient(points, by, null);
     }
 
-    /** Returns the belief about each observed target, noise included, given all the others. */
-    public Marginals leaveOneOut(double[] targets) {
-        Marginals beliefs = new Marginals(new double[size()], new double[size()]);
-        if (observed != null) {
-            try (Matrix inverse = observed.factor.inverse();
-                    Matrix beta = beta(observed)) {
-                double[] precisions = inverse.diagonal();
-                double[] weights = beta.download();
-                for (int i = 0; i < weights.length; i++) {
-                    beliefs.means()[i] = targets[i] - weights[i] / precisions[i];
-                    beliefs.variances()[i] = 1 / precisions[i];
-                }
-            }
+    /** As {@link #gradient(Moments, Sensitivity)}, for a score that also has a derivative by the columns w themselves. */
+    public double[] gradient(Moments points, Sensitivity by, @Nullable Matrix byColumns) {
+        if (observed == null) {
+            return prior.gradient(points, by);
         }
-        return beliefs;
+        try (Matrix byCovariance = by.byColumns(points, -1);
+                Matrix byMean = engine().upload(1, points.size(), by.mean())) {
+            byCovariance.addProduct(1, observed.whitened, Op.PLAIN, byMean, Op.PLAIN);
+            if (byColumns != null) {
+                byCovariance.add(1, byColumns);
+            }
+            observed.factor.solveTransposed(byCovariance);
+            Sensitivity byPrior = by.ofPart(0, 1, 1);
+            byPrior.covariances().add(new Sensitivity.Link(observed.points, byCovariance, 1));
+            return prior.gradient(points.parts().get(0), byPrior);
+        }
+    }
+
+    @Override
+    public MeanFunction mean() {
+        if (mean == null) {
+            mean = observed == null
+                    ? prior.mean()
+                    : prior.mean().plus(1, prior.covarianceWith(observed.points, weights()));
+        }
+        return mean;
+    }
+
+    @Override
+    public MeanFunction covarianceWith(Moments points, double[] weights) {
+        if (observed == null) {
+            return prior.covarianceWith(points, weights);
+        }
+        try (Matrix column = engine().upload(weights.length, 1, weights);
+                Matrix explained = engine().multiply(points.kept(), Op.PLAIN, column, Op.PLAIN)) {
+            observed.factor.solveTransposed(explained);
+            return prior.covarianceWith(points.parts().get(0), weights)
+                    .plus(-1, prior.covarianceWith(observed.points, explained.download()));
+        }
+    }
+
+    @Override
+    public double cost() {
+        double rows = Math.sqrt(prior.cost()) + (observed == null ? 0 : observed.targets.length);
+        return rows * rows;
+    }
+
+    @Override
+    public @Nullable Covariance kernel() {
+        return prior.kernel();
+    }
+
+    /** Returns L, which this object owns. There is at least one observation. */
+    public Factor factor() {
+        return Objects.requireNonNull(observed).factor;
+    }
+
+    /** Returns β = L⁻ᵀz, the weight of each observation in the mean. */
+    public double[] weights() {
+        if (observed == null) {
+            return new double[0];
+        }
+        try (Matrix beta = observed.whitened.copy()) {
+            observed.factor.solveTransposed(beta);
+            return beta.download();
+        }
+    }
+
+    /** Returns the log density of the targets under the prior, which is also that of each given the earlier ones, summed. */
+    public double logEvidence() {
+        return observed == null
+                ? 0
+                : -(observed.whitened.columnDots(observed.whitened)[0]
+                                + observed.factor.logDeterminant()
+                                + observed.targets.length * Math.log(2 * Math.PI))
+                        / 2;
+    }
+
+    /** Returns the belief about each target, noise included, given all the others. There is at least one. */
+    public Marginals leaveOneOut() {
+        double[] targets = Objects.requireNonNull(observed).targets;
+        try (Matrix inverse = factor().inverse()) {
+            double[] variances = Arrays.stream(inverse.diagonal())
+                    .map(precision -> 1 / precision)
+                    .toArray();
+            double[] means = weights();
+            Arrays.setAll(means, i -> targets[i] - means[i] * variances[i]);
+            return new Marginals(means, variances);
+        }
     }
 
     @Override
     public void close() {
-        truncate(0);
-    }
-
-    /** Returns c(X, functionals). */
-    private Matrix givenPast(Observations rows, Functionals functionals, @Nullable Matrix v) {
-        try (Scope scope = new Scope()) {
-            Matrix c = scope.own(functionals.covariance(engine, own, rows.inputs, Op.PLAIN));
-            subtractProduct(c, rows.explained, v);
-            return scope.release(c);
+        if (observed != null) {
+            observed.points.close();
+            observed.whitened.close();
+            observed.factor.close();
+            observed = null;
         }
     }
 
-    private Matrix whitenedResiduals(Observations rows) {
-        Matrix z = engine.upload(rows.residuals.length, 1, rows.residuals);
-        rows.factor.solve(z);
-        return z;
-    }
-
-    private Matrix beta(Observations rows) {
-        Matrix beta = whitenedResiduals(rows);
-        rows.factor.solveTransposed(beta);
-        return beta;
-    }
-
-    /** Returns the derivative of the variances and covariances by v or by w. */
-    private static Matrix adjoint(
-            Matrix solved, Sensitivity by, @Nullable Matrix anchors, @Nullable Matrix byCovariance) {
-        Matrix adjoint = solved.copy();
-        adjoint.scaleColumns(Vectors.times(-2, by.variance()));
-        if (anchors != null && byCovariance != null) {
-            adjoint.addProduct(-1, anchors, Op.PLAIN, byCovariance, Op.PLAIN);
+    private void append(List<double[]> points, Function<Moments, double[]> targetsOf, double[] noises) {
+        if (points.isEmpty()) {
+            return;
         }
-        return adjoint;
+        Engine engine = engine();
+        Observed old = observed;
+        try (Scope kept = new Scope();
+                Scope scope = new Scope()) {
+            Moments more = (old == null ? kept : scope).own(prior.at(List.copyOf(points)));
+            Matrix corner = scope.own(prior.covariance(more, more));
+
+            Moments all = old == null ? more : kept.own(old.points.followedBy(more, engine));
+            double[] targets = Vectors.concat(old == null ? new double[0] : old.targets, targetsOf.apply(more));
+            Matrix whitened = kept.own(engine.upload(targets.length, 1, Vectors.difference(targets, all.means())));
+            Matrix cross = old == null ? null : scope.own(prior.covariance(old.points, more));
+            Factor factor = extend(cross, corner, noises, more.roundings());
+            if (old != null) {
+                scope.own(old.points);
+                scope.own(old.whitened);
+            }
+            observed = new Observed(all, factor, targets, whitened);
+            mean = null;
+            kept.releaseAll();
+            factor.solve(whitened);
+        }
     }
 
-    /** Sets C to C − AᵀB, unless the layer that A and B come from is absent. */
-    @SuppressWarnings("ReferenceEquality") // The very same matrix makes the product symmetric.
-    private static void subtractProduct(Matrix c, @Nullable Matrix a, @Nullable Matrix b) {
-        if (a != null && a == b) {
-            c.addGram(-1, a, Op.TRANSPOSED);
-        } else if (a != null && b != null) {
-            c.addProduct(-1, a, Op.TRANSPOSED, b, Op.PLAIN);
+    /**
+     * Returns L with more rows. The engine's jitter is relative to the variances that are left, while their errors are
+     * relative to those before the prior's subtractions, so a failure raises the least noise here.
+     */
+    private Factor extend(@Nullable Matrix cross, Matrix corner, double[] noises, double[] roundings) {
+        for (double above = ABOVE_ROUNDING; ; above *= ABOVE_ROUNDING) {
+            double[] floors = Vectors.times(above, roundings);
+            Arrays.setAll(floors, i -> Math.max(noises[i], floors[i]));
+            try (Matrix noisy = corner.copy()) {
+                noisy.addToDiagonal(floors);
+                if (cross == null) {
+                    return engine().factor(noisy);
+                }
+                factor().append(cross, noisy);
+                return factor();
+            } catch (NotPositiveDefiniteException e) {
+                if (above >= MOST_ABOVE_ROUNDING) {
+                    throw e;
+                }
+            }
         }
     }
 }

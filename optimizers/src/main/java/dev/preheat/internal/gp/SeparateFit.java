@@ -13,7 +13,7 @@ public final class SeparateFit {
 
     /** Fits to tasks whose values are in model units already. The cost is linear in their number. */
     public static Hyperparameters of(Setup setup, List<Samples> tasks) {
-        OutputWarp identity = new OutputWarp(0, 1, Double.NEGATIVE_INFINITY, 1);
+        OutputWarp identity = OutputWarp.linear(0, 1);
         Assumptions assumptions = new Assumptions(setup.withPast(List.of()), false);
         double[] theta = assumptions.fixed(identity, 1);
         Hyperprior prior = assumptions.prior(theta);

@@ -1,23 +1,32 @@
 package dev.preheat.internal.planner;
 
 import dev.preheat.Method;
+import dev.preheat.ModelOptions;
 import dev.preheat.Role;
 import dev.preheat.Space;
+import dev.preheat.internal.acquisition.ExpectedImprovement;
+import dev.preheat.internal.acquisition.KnowledgeGradient;
+import dev.preheat.internal.acquisition.MaxLevi;
+import dev.preheat.internal.acquisition.NoisyImprovement;
+import dev.preheat.internal.acquisition.Penalty;
 import dev.preheat.internal.data.Setup;
-import dev.preheat.internal.levi.LeviStrategy;
-import dev.preheat.internal.levi.Penalty;
-import dev.preheat.internal.planner.JointStrategy.Rule;
+import dev.preheat.internal.model.Surrogate;
 import dev.preheat.internal.roles.Roles;
 import dev.preheat.internal.space.Domain;
-import dev.preheat.internal.surrogate.AutoStrategy;
-import dev.preheat.internal.surrogate.blend.BlendStrategy;
-import dev.preheat.internal.surrogate.rgpe.RgpeStrategy;
-import dev.preheat.internal.target.SboStrategy;
+import dev.preheat.internal.surrogate.AutoModel;
+import dev.preheat.internal.surrogate.JointModel;
+import dev.preheat.internal.surrogate.blend.Blend;
+import dev.preheat.internal.surrogate.rgpe.Rgpe;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalDouble;
+import java.util.stream.Stream;
 
-/** Which strategy serves which {@link Method}. */
+/** Which parts make up which {@link Method}. */
 public final class Methods {
+    /** With no past to go by, this many results come from a space-filling design before a model is trusted. */
+    private static final int FIRST_RESULTS = 3;
+
     private Methods() {}
 
     /** Returns the method that the parameters' roles call for, and refuses one that they rule out. */
@@ -49,19 +58,56 @@ public final class Methods {
         return method != Method.KG && method != Method.EI && method != Method.RANDOM;
     }
 
-    public static Strategy create(Method method, Setup setup) {
-        Setup cold = setup.withPast(List.of());
+    public static Planner create(Method method, Setup given) {
+        Setup setup = usesHistory(method) ? given : given.withPast(List.of());
+        return new Planner(setup, recipe(method, setup));
+    }
+
+    private static Recipe recipe(Method method, Setup setup) {
+        long first = FIRST_RESULTS - setup.pastRows();
+        boolean cold = setup.past().isEmpty();
         return switch (method) {
-            case WSKG -> new JointStrategy(setup, Rule.KNOWLEDGE_GRADIENT);
-            case KG -> new JointStrategy(cold, Rule.KNOWLEDGE_GRADIENT);
-            case EI -> new JointStrategy(cold, Rule.EXPECTED_IMPROVEMENT);
-            case RANDOM -> new JointStrategy(cold, Rule.RANDOM);
-            case SBO -> new SboStrategy(setup);
-            case LEVI -> new LeviStrategy(setup, Penalty.CONTEXT);
-            case BLEND -> setup.past().isEmpty() ? create(Method.EI, setup) : new BlendStrategy(setup);
-            case RGPE -> setup.past().isEmpty() ? create(Method.EI, setup) : new RgpeStrategy(setup);
-            case AUTO -> AutoStrategy.of(setup);
+            case WSKG, KG -> new Recipe(JointModel::new, () -> KnowledgeGradient::choose, first);
+            case EI -> new Recipe(JointModel::new, () -> ExpectedImprovement::choose, first);
+            case RANDOM ->
+                new Recipe(JointModel::new, () -> step -> step.search().uniform(), 0);
+            case SBO -> new Recipe(Methods::byDefault, () -> KnowledgeGradient::choose, first);
+            case LEVI -> levi(setup, Penalty.CONTEXT);
+            case BLEND ->
+                cold
+                        ? recipe(Method.EI, setup)
+                        : new Recipe(Blend::new, () -> step -> Guards.blend(step, (Blend) step.surrogate()), 0);
+            case RGPE ->
+                cold ? recipe(Method.EI, setup) : new Recipe(Rgpe::new, () -> NoisyImprovement::choose, FIRST_RESULTS);
+            case AUTO ->
+                describesJointModel(setup.options())
+                        ? recipe(Method.WSKG, setup)
+                        : new Recipe(
+                                Methods::byDefault,
+                                () -> step -> Guards.auto(step, (AutoModel) step.surrogate()),
+                                first);
         };
+    }
+
+    /** Returns MaxLEVI with a choice of penalty. */
+    public static Recipe levi(Setup setup, Penalty penalty) {
+        Roles roles = new Roles(setup.domain());
+        return new Recipe(Methods::byDefault, () -> new MaxLevi(roles, penalty), FIRST_RESULTS - setup.pastRows());
+    }
+
+    /** Returns the model of {@code auto}, SBO and MaxLEVI. */
+    static Surrogate byDefault(Setup setup) {
+        return describesJointModel(setup.options()) ? new JointModel(setup) : new AutoModel(setup);
+    }
+
+    /** Returns whether the user has fixed a number, or a choice that only the joint model has. */
+    private static boolean describesJointModel(ModelOptions options) {
+        return Stream.of(options.mean(), options.variance(), options.taskVariance(), options.noise())
+                        .anyMatch(OptionalDouble::isPresent)
+                || !options.lengthscales().isEmpty()
+                || !options.taskLengthscales().isEmpty()
+                || options.structure() != ModelOptions.Structure.LATENT
+                || options.historyMode() != ModelOptions.HistoryMode.AUTO;
     }
 
     private static boolean has(Space space, Role role) {

@@ -1,4 +1,4 @@
-/** The methods: each joins a model to an acquisition. */
+/** Turns a choice of surrogate, target and acquisition into suggestions and answers. */
 @NullMarked
 package dev.preheat.internal.planner;
 

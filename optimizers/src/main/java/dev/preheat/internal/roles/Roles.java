@@ -4,8 +4,8 @@ import dev.preheat.Parameter;
 import dev.preheat.Point;
 import dev.preheat.Role;
 import dev.preheat.Space;
+import dev.preheat.internal.Streams;
 import dev.preheat.internal.Vectors;
-import dev.preheat.internal.data.Samples;
 import dev.preheat.internal.space.Constraint;
 import dev.preheat.internal.space.ConstraintParser;
 import dev.preheat.internal.space.Domain;
@@ -110,7 +110,7 @@ public final class Roles {
 
     /** Returns the whole domain under only the constraints that involve no decision. */
     public Domain withFreeDecisions() {
-        return new Domain(domain.space(), onGivens);
+        return onDecisions.isEmpty() ? domain : new Domain(domain.space(), onGivens);
     }
 
     /** Returns the decisions' entries of a point, or of any array with one entry for each feature. */
@@ -118,13 +118,12 @@ public final class Roles {
         return Vectors.select(point, decisionFeatures);
     }
 
-    /** Returns the same results without their given values. */
-    public Samples settingsOf(Samples results) {
-        return new Samples(
-                decisionFeatures.length,
-                Vectors.flatten(results.points().stream().map(this::setting).toList()),
-                results.values(),
-                results.variances());
+    /** As {@link #setting}, for many points that come one after another. */
+    public double[] settingsOf(double[] points) {
+        int width = decisionFeatures.length;
+        double[] picked = new double[points.length / domain.dimension() * width];
+        Arrays.setAll(picked, i -> points[i / width * domain.dimension() + decisionFeatures[i % width]]);
+        return picked;
     }
 
     /** Returns the point with this setting and another point's given values. */
@@ -143,8 +142,19 @@ public final class Roles {
 
     /** Returns a Latin hypercube of given values that follows their distributions. They are not yet rounded. */
     public List<double[]> draw(int count, UniformRandomProvider random) {
+        return quantiles(LatinHypercube.draw(count, givens.size(), random));
+    }
+
+    /** As {@link #draw}, always the same and at the middles of the strata, to average over. */
+    public List<double[]> nodes(int count) {
+        List<double[]> shares = LatinHypercube.draw(count, givens.size(), Streams.of(0, "nodes", 0));
+        shares.forEach(node -> Arrays.setAll(node, g -> (Math.floor(node[g] * count) + 0.5) / count));
+        return quantiles(shares);
+    }
+
+    private List<double[]> quantiles(List<double[]> cube) {
         List<double[]> points = new ArrayList<>();
-        for (double[] shares : LatinHypercube.draw(count, givens.size(), random)) {
+        for (double[] shares : cube) {
             double[] point = new double[domain.dimension()];
             for (int g = 0; g < shares.length; g++) {
                 givens.get(g).distribution.quantile(shares[g], point, givens.get(g).feature);

@@ -11,7 +11,6 @@ import dev.preheat.internal.space.Domain;
 import dev.preheat.internal.space.Key;
 import dev.preheat.internal.space.Sampler;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -75,13 +74,9 @@ public final class Search {
     }
 
     /** Returns a search for the point to recommend, which may be any legal one. */
-    public static Search forAnswer(Setup setup, Evidence evidence) {
+    public static Search forAnswer(Setup setup, Domain domain, Evidence evidence) {
         return new Search(
-                setup.domain(),
-                evidence,
-                setup.random("answer", evidence.results().size()),
-                Set.of(),
-                0);
+                domain, evidence, setup.random("answer", evidence.results().size()), Set.of(), 0);
     }
 
     /** Returns a search over all legal points of a domain, which knows of no trials. */
@@ -117,9 +112,7 @@ public final class Search {
 
     /** Returns an eligible point far from all trials so far; nothing if the space is used up. */
     public Optional<double[]> spread() {
-        List<double[]> trials = new ArrayList<>(evidence.results().points());
-        trials.addAll(evidence.pending());
-        trials.addAll(evidence.failed());
+        List<double[]> trials = evidence.points();
         // The best of a few, since the best of many is always a corner.
         return bestOfRandom(
                 trials.isEmpty() ? 1 : 16,
@@ -162,9 +155,7 @@ public final class Search {
             return Optional.of(leader.point);
         }
         if (objective instanceof ScoreFunction.Smooth smooth && effort.ascentSteps() > 0) {
-            List<double[]> best = Arrays.stream(Ranks.top(adjusted, effort.starts()))
-                    .mapToObj(starts::get)
-                    .toList();
+            List<double[]> best = Ranks.top(starts, adjusted, effort.starts());
             leader.consider(climb(smooth, best, effort.ascentSteps()), objective);
         }
         polish(objective, leader, effort.localRounds());
@@ -229,12 +220,7 @@ public final class Search {
     }
 
     private List<double[]> eligible(List<double[]> points) {
-        return points.stream()
-                .map(Key::new)
-                .distinct()
-                .filter(key -> !taken.contains(key))
-                .map(Key::features)
-                .toList();
+        return Key.distinct(points.stream().filter(point -> !taken.contains(new Key(point))));
     }
 
     /** The best eligible point seen, by score adjusted for the risk of failure. */

@@ -5,9 +5,10 @@ import dev.preheat.engine.Inputs;
 import dev.preheat.internal.Vectors;
 import dev.preheat.internal.data.Samples;
 import dev.preheat.internal.data.Survey;
+import dev.preheat.internal.gp.GaussianProcess;
 import dev.preheat.internal.gp.Hyperparameters;
+import dev.preheat.internal.gp.KernelProcess;
 import dev.preheat.internal.gp.MeanFunction;
-import dev.preheat.internal.gp.Posterior;
 import dev.preheat.internal.space.Encoding;
 import java.util.Arrays;
 import java.util.List;
@@ -31,8 +32,9 @@ record CoarseModel(Hyperparameters hyper, MeanFunction mean, double doubt) {
                 .flatMap(task -> task.points().stream())
                 .limit(PROBES)
                 .toList();
-        try (SummaryPast past = new SummaryPast(engine, hyper, points, SummaryPast.solve(engine, points.size(), sums));
-                Posterior posterior = new Posterior(engine, hyper, past)) {
+        try (SummaryPast past =
+                new SummaryPast(engine, hyper, points, SummaryPast.solve(engine, points.size(), sums))) {
+            GaussianProcess posterior = KernelProcess.of(engine, hyper, past);
             double deviation =
                     hyper.covariance(0).varianceOf(0) - hyper.shared().variance();
             double variance = Vectors.sum(posterior.marginals(probes).variances()) / probes.size();

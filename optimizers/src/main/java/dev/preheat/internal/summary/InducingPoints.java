@@ -1,6 +1,5 @@
 package dev.preheat.internal.summary;
 
-import dev.preheat.Role;
 import dev.preheat.engine.Inputs;
 import dev.preheat.internal.Ranks;
 import dev.preheat.internal.Streams;
@@ -60,15 +59,11 @@ final class InducingPoints {
         survey.kept()
                 .forEach(
                         task -> task.points().forEach(point -> placer.offered.merge(new Key(point), 1.0, Double::sum)));
-        if (placer.offered.size() > count && seeksOneOptimum(setup)) {
+        // With an environment or a context, bad values matter as much as good ones.
+        if (placer.offered.size() > count && !setup.addsValues()) {
             placer.favourGoodPoints(survey);
         }
         return placer.choose(count);
-    }
-
-    /** With an environment or a context, bad values matter as much as good ones. */
-    static boolean seeksOneOptimum(Setup setup) {
-        return setup.domain().space().parameters().stream().allMatch(parameter -> parameter.role() == Role.DECISION);
     }
 
     private void favourGoodPoints(Survey survey) {

@@ -40,8 +40,7 @@ public final class Summarizer {
         Digest digest = Digest.of("points", setup)
                 .add(unplaced.model())
                 .add(past.survey().kept())
-                .add(count)
-                .add(InducingPoints.seeksOneOptimum(setup) ? 1 : 0);
+                .add(count);
         for (long hash : unplaced.hashes()) {
             digest.add(hash);
         }

@@ -1,8 +1,5 @@
 package dev.preheat.internal.surrogate;
 
-import dev.preheat.engine.Engine;
-import dev.preheat.engine.Matrix;
-import dev.preheat.engine.Op;
 import dev.preheat.internal.Ranks;
 import dev.preheat.internal.Vectors;
 import dev.preheat.internal.data.Samples;
@@ -11,8 +8,11 @@ import dev.preheat.internal.gp.Fitter;
 import dev.preheat.internal.gp.Hyperparameters;
 import dev.preheat.internal.gp.PastPosterior;
 import dev.preheat.internal.gp.Posterior;
+import dev.preheat.internal.model.Belief;
+import dev.preheat.internal.model.Component;
+import dev.preheat.internal.model.Surrogate;
 import java.util.Arrays;
-import java.util.Objects;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * only the current task's deviation and noise adapt. Every refit starts from the fit to the past alone, so a model that
  * is given all results at once takes the same steps, and reaches the same bits, as one that saw them arrive.
  */
-public final class JointModel implements AutoCloseable {
+public final class JointModel implements Surrogate {
     /** Fewer past results than this settle neither the output warp nor the kernel. */
     private static final int ROWS_TO_BUILD_ON = 40;
 
@@ -42,7 +42,13 @@ public final class JointModel implements AutoCloseable {
     private @Nullable Hyperparameters pastFit;
     private @Nullable PastPosterior past;
     private @Nullable Posterior posterior;
+    private @Nullable Hyperparameters fit;
     private Samples seen;
+
+    /** Creates a model with the warps that the setup allows. */
+    public JointModel(Setup setup) {
+        this(setup, !setup.addsValues());
+    }
 
     /** Creates a model. Without {@code warps}, model units are linear in both features and values. */
     public JointModel(Setup setup, boolean warps) {
@@ -58,48 +64,50 @@ public final class JointModel implements AutoCloseable {
         seen = Samples.empty(setup.domain().dimension());
     }
 
-    /**
-     * Returns the belief given these results. The model owns it, and it is valid until the next call. The caller may
-     * make further observations on it; the next call takes them back.
-     */
-    public Posterior posterior(Samples results) {
-        int fitted = lastRefit(results.size());
-        Posterior current = posterior;
-        if (current != null && fitted == lastRefit(seen.size()) && results.startsWith(seen)) {
-            current.truncate(seen.size());
-        } else {
-            closePosterior();
-            seen = results.head(fitted);
-            current = refit(seen);
-            posterior = current;
-            current.observe(seen);
-        }
-        Hyperparameters hyper = current.hyperparameters();
-        for (int i = seen.size(); i < results.size(); i++) {
-            seen = results.head(i + 1);
-            current.observe(
-                    results.point(i), new double[] {hyper.targets(seen)[i]}, new double[] {hyper.noises(seen)[i]});
-        }
-        return current;
+    @Override
+    public Belief given(Samples results) {
+        Hyperparameters hyper = hyperparameters(results);
+        Component only = Component.of(1, posterior(results), hyper.output(), sampleNoise(hyper, results));
+        return Belief.of(List.of(only), results, () -> trust(hyper));
     }
 
-    /** Returns what the past alone expects at each result, in model units and up to a constant. There must be a past. */
-    public double[] expectedByPast(Samples results) {
-        Hyperparameters hyper = posterior(results).hyperparameters();
-        PastPosterior known = Objects.requireNonNull(past);
-        Engine engine = setup.engine();
-        try (Matrix cross = engine.assemble(
-                        hyper.shared(), known.support(), hyper.inputWarp().apply(results.coordinates()));
-                Matrix means = engine.multiply(cross, Op.TRANSPOSED, known.weights(), Op.PLAIN)) {
-            return means.download();
+    /** Returns the fit that serves for these results. */
+    public Hyperparameters hyperparameters(Samples results) {
+        int fitted = lastRefit(results.size());
+        if (fit == null || fitted != lastRefit(seen.size()) || !results.startsWith(seen)) {
+            closePosterior();
+            seen = results.head(fitted);
+            fit = refit(seen);
         }
+        return fit;
+    }
+
+    /** Returns the belief given these results, which is valid until a call with others. */
+    public Posterior posterior(Samples results) {
+        Hyperparameters hyper = hyperparameters(results);
+        if (posterior == null) {
+            posterior = Posterior.of(setup.engine(), hyper, past, seen);
+        }
+        for (int i = seen.size(); i < results.size(); i++) {
+            seen = results.head(i + 1);
+            posterior.observe(List.of(results.point(i)), new double[] {hyper.targets(seen)[i]}, new double[] {
+                hyper.noises(seen)[i]
+            });
+        }
+        return posterior;
+    }
+
+    @Override
+    public void close() {
+        closePosterior();
+        closePast();
     }
 
     /**
      * Returns the noise variance expected of the next result, in model units: the fixed one, or else the median that
      * came with the current or the past results, or else the learned one.
      */
-    public double sampleNoise(Hyperparameters hyper, Samples results) {
+    private double sampleNoise(Hyperparameters hyper, Samples results) {
         double known = results.size() > 0 ? Ranks.quantile(results.variances(), 0.5) : pastNoise;
         double scale = hyper.output().scale();
         return setup.options().noise().isPresent() || Double.isNaN(known)
@@ -111,7 +119,7 @@ public final class JointModel implements AutoCloseable {
      * Returns each past task's share in the predictions. The past as a whole gets the shared function's part of the
      * current task's prior variance, and each task gets a part of that in proportion to its precision.
      */
-    public double[] trust(Hyperparameters hyper) {
+    private double[] trust(Hyperparameters hyper) {
         double variance = hyper.shared().variance();
         double[] precisions = IntStream.rangeClosed(1, setup.past().size())
                 .mapToDouble(task -> 1 / (hyper.taskVariance(task) + Hyperparameters.LEAST_NOISE))
@@ -123,27 +131,19 @@ public final class JointModel implements AutoCloseable {
                 precisions);
     }
 
-    @Override
-    public void close() {
-        closePosterior();
-        closePast();
-    }
-
-    private Posterior refit(Samples results) {
-        Hyperparameters hyper;
+    private Hyperparameters refit(Samples results) {
         if (pastRows > ROWS_TO_REFIT) {
             if (past == null) {
                 past = pastModel.condition(pastFit());
             }
-            hyper = results.size() == 0 ? pastFit() : fitter.adapt(pastFit(), past, results);
-        } else {
-            closePast();
-            hyper = pastRows < ROWS_TO_BUILD_ON
-                    ? fitter.fit(results)
-                    : results.size() == 0 ? pastFit() : fitter.refit(pastFit(), results);
-            past = pastRows == 0 ? null : pastModel.condition(hyper);
+            return results.size() == 0 ? pastFit() : fitter.adapt(pastFit(), past, results);
         }
-        return new Posterior(setup.engine(), hyper, past);
+        closePast();
+        Hyperparameters hyper = pastRows < ROWS_TO_BUILD_ON
+                ? fitter.fit(results)
+                : results.size() == 0 ? pastFit() : fitter.refit(pastFit(), results);
+        past = pastRows == 0 ? null : pastModel.condition(hyper);
+        return hyper;
     }
 
     private Hyperparameters pastFit() {
@@ -163,6 +163,7 @@ public final class JointModel implements AutoCloseable {
     }
 
     private void closePosterior() {
+        fit = null;
         if (posterior != null) {
             posterior.close();
             posterior = null;

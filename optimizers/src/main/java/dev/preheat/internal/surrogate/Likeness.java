@@ -118,13 +118,13 @@ final class Likeness {
 
     /** Returns whether the current results leave the past standing. */
     boolean holdsFor(JointModel model, Samples results) {
-        Hyperparameters joint = model.posterior(results).hyperparameters();
+        Hyperparameters joint = model.hyperparameters(results);
         double deviation = deviation(joint);
         LOG.log(Level.DEBUG, "tasks deviate by {0}", deviation);
         if (results.size() < 2) {
             return true;
         }
-        double[] expected = centred(model.expectedByPast(results));
+        double[] expected = centred(model.posterior(results).prior().mean().scores(results.points()));
         double[] found = centred(joint.targets(results));
         double claim = Vectors.dot(expected, expected);
         boolean opposed = claim >= LEAST_CLAIM && Vectors.dot(expected, found) < LEAST_SLOPE * claim;

@@ -1,4 +1,4 @@
-/** The default method, which decides from the data how far to trust the history. */
+/** The models of one outcome, each warm-started in its own way. */
 @NullMarked
 package dev.preheat.internal.surrogate;
 

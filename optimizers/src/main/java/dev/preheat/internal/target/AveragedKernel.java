@@ -9,11 +9,11 @@ import dev.preheat.engine.Matrix;
 import dev.preheat.engine.Op;
 import dev.preheat.internal.Scope;
 import dev.preheat.internal.Vectors;
+import dev.preheat.internal.gp.InputWarp;
 import dev.preheat.internal.gp.MeanFunction;
 import dev.preheat.internal.roles.Roles;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -30,9 +30,6 @@ final class AveragedKernel {
 
     private final Roles roles;
     private final List<Part> parts = new ArrayList<>();
-
-    /** The observed points are met again at every step of an ascent. */
-    private final IdentityHashMap<Inputs, List<Inputs>> lifts = new IdentityHashMap<>();
 
     AveragedKernel(Roles roles, Covariance k) {
         this.roles = roles;
@@ -104,7 +101,8 @@ final class AveragedKernel {
     List<MeanFunction.Term> terms(Inputs support, double[] weights) {
         List<Inputs> lifted = lift(support);
         return IntStream.range(0, parts.size())
-                .mapToObj(m -> new MeanFunction.Term(parts.get(m).lifted, lifted.get(m), weights))
+                .mapToObj(m -> new MeanFunction.Term(
+                        InputWarp.identity(lifted.get(m).dimension()), parts.get(m).lifted, lifted.get(m), weights))
                 .toList();
     }
 
@@ -126,12 +124,10 @@ final class AveragedKernel {
     }
 
     private List<Inputs> lift(Inputs points) {
-        return lifts.computeIfAbsent(points, key -> {
-            double[] settings = Vectors.flatten(liftSettings(IntStream.range(0, key.size())
-                    .mapToObj(j -> roles.setting(row(key.coordinates(), j, key.dimension())))
-                    .toList()));
-            return parts.stream().map(part -> lift(key, settings.clone(), part)).toList();
-        });
+        double[] settings = Vectors.flatten(liftSettings(IntStream.range(0, points.size())
+                .mapToObj(j -> roles.setting(row(points.coordinates(), j, points.dimension())))
+                .toList()));
+        return parts.stream().map(part -> lift(points, settings.clone(), part)).toList();
     }
 
     /** Fills in the last coordinate of each point's lifted setting. */

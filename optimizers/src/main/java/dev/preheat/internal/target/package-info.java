@@ -1,4 +1,4 @@
-/** Stratified Bayesian optimization: the best setting on average over random inputs. */
+/** What is optimized: the value at a point, its average over random inputs, or its value in a context. */
 @NullMarked
 package dev.preheat.internal.target;
 

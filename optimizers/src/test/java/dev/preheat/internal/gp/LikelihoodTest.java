@@ -6,6 +6,7 @@ import dev.preheat.ModelOptions;
 import dev.preheat.engine.Engine;
 import dev.preheat.engine.Engines;
 import dev.preheat.engine.Kernel;
+import dev.preheat.engine.Matrix;
 import dev.preheat.internal.Fixtures;
 import dev.preheat.internal.data.Samples;
 import dev.preheat.internal.data.Setup;
@@ -52,9 +53,11 @@ class LikelihoodTest {
         Hyperparameters hyper = arbitrary(Kernel.MATERN52);
         TrainingSet own = TrainingSet.balanced(current, List.of(), 100);
         try (ExactPast exact = new ExactPast(setup, hyper)) {
-            Likelihood.Given given = exact.at(engine, hyper.inputWarp().apply(own.coordinates()));
-            assertGradient(new Likelihood(engine, own, given), hyper);
-            given.covariance().close();
+            GaussianProcess shared = new KernelProcess(engine, hyper.inputWarp(), hyper.mean(), hyper.shared(), exact);
+            try (Moments at = shared.at(current.points());
+                    Matrix covariance = shared.covariance(at, at)) {
+                assertGradient(new Likelihood(engine, own, new Likelihood.Given(at.means(), covariance)), hyper);
+            }
         }
     }
 

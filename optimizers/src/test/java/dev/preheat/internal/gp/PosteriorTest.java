@@ -12,11 +12,15 @@ import dev.preheat.engine.Matrix;
 import dev.preheat.internal.Fixtures;
 import dev.preheat.internal.Marginals;
 import dev.preheat.internal.Ranks;
+import dev.preheat.internal.ScoreFunction;
 import dev.preheat.internal.Vectors;
 import dev.preheat.internal.acquisition.ExpectedImprovement;
 import dev.preheat.internal.acquisition.KnowledgeGradient;
 import dev.preheat.internal.data.Samples;
 import dev.preheat.internal.data.Setup;
+import dev.preheat.internal.model.Belief;
+import dev.preheat.internal.model.Component;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -45,9 +49,7 @@ class PosteriorTest {
     }
 
     private Posterior posterior(boolean withPast, Samples results) {
-        Posterior posterior = new Posterior(engine, hyper, withPast ? past : null);
-        posterior.observe(results);
-        return posterior;
+        return Posterior.of(engine, hyper, withPast ? past : null, results);
     }
 
     private RealMatrix dense(Covariance k, Inputs a, Inputs b) {
@@ -89,17 +91,19 @@ class PosteriorTest {
     }
 
     @Test
-    void observingOneByOneEqualsObservingAllAndTruncatingUndoesIt() {
+    void observingOneByOneEqualsObservingAll() {
         try (Posterior together = posterior(true, current);
                 Posterior stepwise = posterior(true, current.head(2))) {
-            Marginals before = stepwise.marginals(points);
-            IntStream.range(2, current.size()).forEach(i -> stepwise.observe(current.select(new int[] {i})));
+
+            IntStream.range(2, current.size())
+                    .forEach(i -> stepwise.observe(
+                            List.of(current.point(i)),
+                            new double[] {hyper.targets(current)[i]},
+                            new double[] {hyper.noises(current)[i]}));
             assertThat(stepwise.marginals(points).means())
                     .containsExactly(together.marginals(points).means(), within(1e-10));
             assertThat(stepwise.marginals(points).variances())
                     .containsExactly(together.marginals(points).variances(), within(1e-10));
-            stepwise.truncate(2);
-            assertThat(stepwise.marginals(points)).usingRecursiveComparison().isEqualTo(before);
         }
     }
 
@@ -107,7 +111,7 @@ class PosteriorTest {
     void leaveOneOutEqualsLeavingOneOut() {
         try (Posterior all = posterior(true, current);
                 Posterior others = posterior(true, current.head(8))) {
-            Marginals closedForm = all.leaveOneOut(hyper.targets(current));
+            Marginals closedForm = all.leaveOneOut();
             Marginals direct = others.marginals(List.of(current.point(8)));
             assertThat(closedForm.means()[8]).isCloseTo(direct.means()[0], within(1e-9));
             assertThat(closedForm.variances()[8])
@@ -131,21 +135,97 @@ class PosteriorTest {
     void knowledgeGradientIsTheAverageGainOfSimulatedSamples() {
         try (Posterior posterior = posterior(false, current.head(2));
                 Moments sites = posterior.at(points)) {
-            double[] scores = new KnowledgeGradient(posterior, sites, 0.05, false).scoresOfAlternatives();
+            double[] scores = new KnowledgeGradient(posterior, sites, 0.05, false).scores(points);
             int best = Ranks.argmax(scores);
             double exact = Math.exp(scores[best]);
             Random random = new Random(6);
             double[] gains = new double[3000];
             for (int i = 0; i < gains.length; i++) {
                 double y = sites.means()[best] + Math.sqrt(sites.variances()[best] + 0.05) * random.nextGaussian();
-                posterior.observe(points.get(best), new double[] {y}, new double[] {0.05});
-                double[] after = posterior.mean().scores(points);
-                gains[i] = after[Ranks.argmax(after)] - after[Ranks.argmax(sites.means())];
-                posterior.truncate(2);
+                try (Posterior updated =
+                        Posterior.of(posterior, List.of(points.get(best)), new double[] {y}, new double[] {0.05})) {
+                    double[] after = updated.mean().scores(points);
+                    gains[i] = after[Ranks.argmax(after)] - after[Ranks.argmax(sites.means())];
+                }
             }
             double mean = Vectors.sum(gains) / gains.length;
             double standardError = Math.sqrt((Vectors.dot(gains, gains) / gains.length - mean * mean) / gains.length);
             assertThat(exact).isGreaterThan(10 * standardError).isCloseTo(mean, within(4 * standardError));
         }
+    }
+
+    @Test
+    void conditioningInTwoLayersEqualsConditioningOnce() {
+        Samples rest = current.select(new int[] {4, 5, 6, 7, 8});
+        try (Posterior once = posterior(true, current);
+                Posterior first = posterior(true, current.head(4));
+                Posterior second = Posterior.of(first, rest.points(), hyper.targets(rest), hyper.noises(rest))) {
+            assertThat(second.mean().scores(points))
+                    .containsExactly(once.marginals(points).means(), within(1e-9));
+            assertThat(second.marginals(points).variances())
+                    .containsExactly(once.marginals(points).variances(), within(1e-9));
+            assertThat(first.logEvidence() + second.logEvidence()).isCloseTo(once.logEvidence(), within(1e-8));
+        }
+    }
+
+    /** With no kernel to speak of, m(x) = x₀ and φ(x) = x₁, one exact result fixes the one weight. */
+    @Test
+    void featuresAloneAreBayesianLinearRegression() {
+        GaussianProcess prior = new FeatureProcess(engine, Features.of(List.of(coordinate(0), coordinate(1))));
+        try (Posterior posterior =
+                Posterior.of(prior, List.of(new double[] {0.5, 2, 0}), new double[] {6.5}, new double[] {1e-12})) {
+            assertThat(posterior.mean().scores(List.of(new double[] {1, 1, 0}))[0])
+                    .isCloseTo(4, within(1e-9));
+        }
+    }
+
+    @Test
+    void aMixtureOfKernelsAndFeaturesHasItsMomentsAndGradients() {
+        GaussianProcess features =
+                new FeatureProcess(engine, Features.of(List.of(coordinate(0), coordinate(1), coordinate(2))));
+        Warp scaled = new Warp.Scaled(OutputWarp.linear(0, 1), 3, 1);
+        double[] targets = Arrays.stream(current.values()).map(scaled::apply).toArray();
+        try (Posterior plain = Posterior.of(
+                        KernelProcess.of(engine, hyper, null),
+                        current.points(),
+                        current.values(),
+                        hyper.noises(current));
+                Posterior rich = Posterior.of(
+                        ProcessSum.of(KernelProcess.of(engine, hyper, past), features),
+                        current.points(),
+                        targets,
+                        hyper.noises(current))) {
+            Belief belief = Belief.of(
+                    List.of(
+                            Component.of(0.3, rich, scaled, 0.01),
+                            Component.of(0.7, plain, OutputWarp.linear(0, 1), 0.01)),
+                    current,
+                    () -> new double[0]);
+            GaussianProcess gaussian = belief.gaussian().process();
+            assertThat(gaussian.marginals(points).variances())
+                    .containsExactly(belief.predict(points).variances(), within(1e-9));
+            assertThat(belief.mean(false).scores(points))
+                    .containsExactly(belief.predict(points).means(), within(1e-9));
+            try (Posterior pending = Posterior.assuming(
+                            gaussian, Fixtures.waves(3, 2, 0, 7).points(), 0.01);
+                    Moments alternatives =
+                            pending.at(Fixtures.waves(3, 15, 0, 5).points())) {
+                Fixtures.assertSlopes(pending.mean(), points);
+                Fixtures.assertSlopes(new ExpectedImprovement(pending, 1), points);
+                Fixtures.assertSlopes(new KnowledgeGradient(pending, alternatives, 0.01, true), points);
+            }
+        }
+    }
+
+    private static ScoreFunction.Smooth coordinate(int feature) {
+        ScoreFunction value =
+                points -> points.stream().mapToDouble(point -> point[feature]).toArray();
+        return ScoreFunction.Smooth.of(
+                value,
+                points -> new ScoreFunction.Slopes(
+                        value.scores(points),
+                        IntStream.range(0, 3 * points.size())
+                                .mapToDouble(i -> i % 3 == feature ? 1 : 0)
+                                .toArray()));
     }
 }

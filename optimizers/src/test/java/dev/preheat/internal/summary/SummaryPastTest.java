@@ -18,6 +18,7 @@ import dev.preheat.internal.acquisition.ExpectedImprovement;
 import dev.preheat.internal.data.Samples;
 import dev.preheat.internal.data.Setup;
 import dev.preheat.internal.gp.Hyperparameters;
+import dev.preheat.internal.gp.KernelProcess;
 import dev.preheat.internal.gp.OutputWarp;
 import dev.preheat.internal.gp.Posterior;
 import dev.preheat.internal.surrogate.JointModel;
@@ -52,7 +53,7 @@ class SummaryPastTest {
 
     private Hyperparameters fit(Setup setup) {
         try (JointModel model = new JointModel(setup, true)) {
-            return model.posterior(Samples.empty(2)).hyperparameters();
+            return model.hyperparameters(Samples.empty(2));
         }
     }
 
@@ -74,7 +75,7 @@ class SummaryPastTest {
                                 engine,
                                 plan.inputs(encoding).size(),
                                 accumulator.sums(new SurveyedPast(setup).local().iterator())));
-                Posterior posterior = new Posterior(engine, hyper, past)) {
+                Posterior posterior = new Posterior(KernelProcess.of(engine, hyper, past))) {
             return posterior.marginals(points);
         }
     }
@@ -204,7 +205,7 @@ class SummaryPastTest {
         SurveyedPast past = new SurveyedPast(setup);
         double[] placed;
         try (JointModel model = new JointModel(setup, true)) {
-            Plan unplaced = past.plan(model.posterior(Samples.empty(5)).hyperparameters());
+            Plan unplaced = past.plan(model.hyperparameters(Samples.empty(5)));
             placed = InducingPoints.place(setup, unplaced, past.survey(), 200);
         }
         double topQuarter = Ranks.quantile(

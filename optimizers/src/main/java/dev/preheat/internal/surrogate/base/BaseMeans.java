@@ -77,7 +77,8 @@ public record BaseMeans(InducingBasis anchors, Matrix weights, double[] centres,
         ModelOptions given = setup.options();
         List<Samples> scored = panel.tasks().stream()
                 .filter(task -> !ScoreScale.isFlat(task.values()))
-                .map(task -> TaskSample.thin(ScoreScale.of(task.values(), 0).apply(task, given.noise()), panel.quota()))
+                .map(task -> TaskSample.thin(
+                        ScoreScale.of(setup, task.values(), 0).apply(task, given.noise()), panel.quota()))
                 .toList();
         return SeparateFit.of(setup.withOptions(forScores(given)), scored);
     }

@@ -11,6 +11,7 @@ import dev.preheat.internal.Ranks;
 import dev.preheat.internal.Streams;
 import dev.preheat.internal.Vectors;
 import dev.preheat.internal.data.Samples;
+import dev.preheat.internal.gp.Columns;
 import dev.preheat.internal.gp.Fitter;
 import dev.preheat.internal.gp.Hyperparameters;
 import dev.preheat.internal.space.Key;
@@ -96,7 +97,7 @@ public record InducingBasis(Engine engine, Hyperparameters hyper, Inputs points,
                 Matrix cross = covariance(x)) {
             own.solve(alpha);
             own.solveTransposed(alpha);
-            return times(cross, alpha);
+            return Columns.times(engine, cross, Op.PLAIN, alpha);
         }
     }
 
@@ -118,7 +119,7 @@ public record InducingBasis(Engine engine, Hyperparameters hyper, Inputs points,
                     Matrix lower = factor.lower()) {
                 posterior.solve(w);
                 posterior.solveTransposed(w);
-                return times(lower, w);
+                return Columns.times(engine, lower, Op.PLAIN, w);
             }
         }
     }
@@ -144,11 +145,5 @@ public record InducingBasis(Engine engine, Hyperparameters hyper, Inputs points,
 
     private double[] residuals(Samples task) {
         return Vectors.difference(hyper.targets(task), Vectors.filled(task.size(), hyper.mean()));
-    }
-
-    private double[] times(Matrix a, Matrix vector) {
-        try (Matrix product = engine.multiply(a, Op.PLAIN, vector, Op.PLAIN)) {
-            return product.download();
-        }
     }
 }

@@ -109,7 +109,7 @@ final class Projections {
         List<double[]> projections = new ArrayList<>();
         List<Samples> scored = new ArrayList<>();
         for (Samples task : tasks) {
-            ScoreScale scale = ScoreScale.of(task.values(), 0);
+            ScoreScale scale = ScoreScale.of(setup, task.values(), 0);
             double[] header = {scale.warp().centre(), ScoreScale.isFlat(task.values()) ? 0 : scale.unit()};
             projections.add(Arrays.copyOf(header, HEADER + m));
             Samples scores = scale.apply(task, setup.options().noise());

@@ -1,8 +1,9 @@
 package dev.preheat.internal.surrogate.base;
 
-import dev.preheat.internal.Marginals;
 import dev.preheat.internal.data.Samples;
+import dev.preheat.internal.data.Setup;
 import dev.preheat.internal.gp.OutputWarp;
+import dev.preheat.internal.gp.Warp;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.OptionalDouble;
@@ -14,10 +15,10 @@ import java.util.OptionalDouble;
  *
  * @param worst the lowest value; below it the inverse goes on along its tangent, so that guesses stay moderate
  */
-public record ScoreScale(OutputWarp warp, double worst) {
+public record ScoreScale(OutputWarp warp, double worst) implements Warp {
     /** Returns the scale that only shifts and divides. */
     public static ScoreScale linear(double centre, double unit) {
-        return new ScoreScale(new OutputWarp(centre, unit, Double.NEGATIVE_INFINITY, 1), centre);
+        return new ScoreScale(OutputWarp.linear(centre, unit), centre);
     }
 
     /** Returns whether the values are all the same, up to rounding. */
@@ -28,15 +29,15 @@ public record ScoreScale(OutputWarp warp, double worst) {
     }
 
     /**
-     * Returns the scale of one or more values.
+     * Returns the scale of one or more values. It is linear if the setup adds up values.
      *
      * @param leastWidth values this far below the median, or as far as the best is above it, begin to be compressed
      */
-    public static ScoreScale of(double[] values, double leastWidth) {
+    public static ScoreScale of(Setup setup, double[] values, double leastWidth) {
         double[] sorted = values.clone();
         Arrays.sort(sorted);
         int n = sorted.length;
-        if (isFlat(sorted)) {
+        if (isFlat(sorted) || setup.addsValues()) {
             return new ScoreScale(OutputWarp.standardizing(sorted), sorted[0]);
         }
         double median = (sorted[(n - 1) / 2] + sorted[n / 2]) / 2;
@@ -70,30 +71,24 @@ public record ScoreScale(OutputWarp warp, double worst) {
         return new Samples(samples.dimension(), samples.coordinates(), scores, variances);
     }
 
-    /** Returns the value with this score. */
+    @Override
+    public double apply(double value) {
+        return value >= worst ? warp.apply(value) : warp.apply(worst) + (value - worst) * warp.slope(worst);
+    }
+
+    @Override
+    public double slope(double value) {
+        return warp.slope(Math.max(worst, value));
+    }
+
+    @Override
     public double invert(double score) {
         double lowest = warp.apply(worst);
         return score >= lowest ? warp.invert(score) : worst + (score - lowest) / warp.slope(worst);
     }
 
-    /** Returns the value of one score around this one. */
-    public double unitAt(double score) {
-        return 1 / warp.slope(Math.max(worst, invert(score)));
-    }
-
-    /** Returns the moments of the values, by three-point Gauss–Hermite quadrature, for normal beliefs about scores. */
-    public Marginals invert(Marginals scores) {
-        int n = scores.means().length;
-        Marginals values = new Marginals(new double[n], new double[n]);
-        for (int i = 0; i < n; i++) {
-            double reach = Math.sqrt(3 * scores.variances()[i]);
-            double middle = invert(scores.means()[i]);
-            double up = invert(scores.means()[i] + reach) - middle;
-            double down = invert(scores.means()[i] - reach) - middle;
-            double shift = (up + down) / 6;
-            values.means()[i] = middle + shift;
-            values.variances()[i] = (up * up + down * down) / 6 - shift * shift;
-        }
-        return values;
+    @Override
+    public boolean isLinear() {
+        return warp.isLinear();
     }
 }

@@ -8,6 +8,8 @@ import dev.preheat.engine.Op;
 import dev.preheat.internal.Scope;
 import dev.preheat.internal.Vectors;
 import dev.preheat.internal.data.Setup;
+import dev.preheat.internal.gp.Columns;
+import dev.preheat.internal.gp.Features;
 import dev.preheat.internal.gp.Hyperparameters;
 import dev.preheat.internal.surrogate.base.BaseMeans;
 import dev.preheat.internal.surrogate.base.InducingBasis;
@@ -18,21 +20,7 @@ import java.util.List;
  * What the past tasks expect of a new one: the mean m(x) and the covariance d(x)ᵀd(x′), across tasks, of their
  * {@link BaseMeans}. There are never more directions in d than anchors, so using it costs the same for any history.
  */
-final class HistoryPrior implements AutoCloseable {
-    /**
-     * The prior at some points.
-     *
-     * @param x the points, warped
-     * @param means m
-     * @param directions d, a column for each point
-     */
-    record Expected(Inputs x, double[] means, Matrix directions) implements AutoCloseable {
-        @Override
-        public void close() {
-            directions.close();
-        }
-    }
-
+final class HistoryPrior implements Features, AutoCloseable {
     private final Engine engine;
     private final BaseMeans base;
     private final InducingBasis anchors;
@@ -62,10 +50,6 @@ final class HistoryPrior implements AutoCloseable {
         }
     }
 
-    Engine engine() {
-        return engine;
-    }
-
     /** Returns the kernel and input warp that the past tasks share. */
     Hyperparameters hyper() {
         return anchors.hyper();
@@ -75,19 +59,28 @@ final class HistoryPrior implements AutoCloseable {
         return levels;
     }
 
-    Expected at(List<double[]> points) {
-        Inputs x = hyper().inputWarp().apply(Vectors.flatten(points));
-        try (Matrix cross = anchors.covariance(x);
-                Matrix both = engine.multiply(coefficients, Op.TRANSPOSED, cross, Op.PLAIN);
-                Matrix first = both.block(0, 0, 1, x.size())) {
-            return new Expected(x, first.download(), both.block(1, 0, both.rows() - 1, x.size()));
+    @Override
+    public int rank() {
+        return coefficients.columns() - 1;
+    }
+
+    @Override
+    public double[] at(List<double[]> points) {
+        try (Matrix cross = anchors.covariance(hyper().inputWarp().apply(Vectors.flatten(points)))) {
+            return Columns.times(engine, coefficients, Op.TRANSPOSED, cross);
         }
     }
 
-    /** Returns m alone. */
-    double[] means(List<double[]> points) {
-        try (Expected expected = at(points)) {
-            return expected.means();
+    @Override
+    public double[] gradient(List<double[]> points, double[] weights) {
+        Inputs x = hyper().inputWarp().apply(Vectors.flatten(points));
+        try (Matrix byColumns = engine.upload(coefficients.columns(), x.size(), weights);
+                Matrix byKernel = engine.multiply(coefficients, Op.PLAIN, byColumns, Op.PLAIN)) {
+            return hyper().inputWarp()
+                    .pullBack(
+                            x,
+                            engine.contract(hyper().shared(), anchors.points(), x, byKernel)
+                                    .sharedGradient());
         }
     }
 

@@ -1,6 +1,6 @@
 package dev.preheat.internal.surrogate.blend;
 
-import dev.preheat.internal.surrogate.base.Steps;
+import dev.preheat.internal.Vectors;
 
 /**
  * The factor τ that brings the current task's scores z into the past tasks' units, so that τz − m is a draw from a
@@ -26,7 +26,7 @@ record Stretch(double factor, double logEvidence) {
         Stretch other = under(nu, a, b, mean, variance + UNRELATED_VARIANCE, UNRELATED);
         return new Stretch(
                 usual.logEvidence >= other.logEvidence ? usual.factor : other.factor,
-                Steps.logSum(usual.logEvidence, other.logEvidence));
+                Vectors.logSum(usual.logEvidence, other.logEvidence));
     }
 
     private static Stretch under(int nu, double a, double b, double mean, double variance, double chance) {

@@ -8,8 +8,10 @@ import dev.preheat.internal.data.Digest;
 import dev.preheat.internal.data.Samples;
 import dev.preheat.internal.data.Setup;
 import dev.preheat.internal.data.TaskWork;
+import dev.preheat.internal.gp.Columns;
 import dev.preheat.internal.gp.Fitter;
 import dev.preheat.internal.gp.Hyperparameters;
+import dev.preheat.internal.gp.KernelProcess;
 import dev.preheat.internal.gp.OutputWarp;
 import dev.preheat.internal.gp.Posterior;
 import dev.preheat.internal.surrogate.base.InducingBasis;
@@ -38,12 +40,14 @@ record BaseFit(double @Nullable [] shared) implements TaskWork {
         int end = features + rows * setup.domain().dimension();
         Hyperparameters hyper =
                 Hyperparameters.fromArray(setup.domain().encoding(), Arrays.copyOfRange(fit, end, fit.length));
-        Posterior posterior = new Posterior(setup.engine(), hyper, null);
-        posterior.observe(
+        Samples kept = new Samples(
+                setup.domain().dimension(),
                 Arrays.copyOfRange(fit, features, end),
                 Arrays.copyOfRange(fit, HEADER, noises),
                 Arrays.copyOfRange(fit, noises, features));
-        return new Member(posterior, new OutputWarp(fit[0], fit[1], Double.NEGATIVE_INFINITY, 1));
+        Posterior posterior = Posterior.of(
+                KernelProcess.of(setup.engine(), hyper, null), kept.points(), kept.values(), kept.variances());
+        return new Member(posterior, hyper.output(), OutputWarp.linear(fit[0], fit[1]));
     }
 
     @Override
@@ -97,11 +101,9 @@ record BaseFit(double @Nullable [] shared) implements TaskWork {
                 Matrix k = anchors.covariance(anchors.points())) {
             anchors.factor().solveTransposed(alpha);
             k.addToDiagonal(hyper.noises(some));
-            try (Matrix targets = engine.multiply(k, Op.PLAIN, alpha, Op.PLAIN)) {
-                return Arrays.stream(targets.download())
-                        .map(target -> target + hyper.mean())
-                        .toArray();
-            }
+            return Arrays.stream(Columns.times(engine, k, Op.PLAIN, alpha))
+                    .map(target -> target + hyper.mean())
+                    .toArray();
         }
     }
 }

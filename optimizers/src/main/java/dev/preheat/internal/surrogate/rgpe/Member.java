@@ -2,23 +2,21 @@ package dev.preheat.internal.surrogate.rgpe;
 
 import dev.preheat.internal.gp.OutputWarp;
 import dev.preheat.internal.gp.Posterior;
-import java.util.Arrays;
 
 /**
- * One task's Gaussian process, on the scale where that task's values have mean 0 and variance 1.
+ * One task's Gaussian process.
  *
- * @param posterior in its own model units, which differ if it was fitted to only some of the values
- * @param standard from the task's values to the common scale
+ * @param output the process's units, which are not the standard ones if it was fitted to only some of the values
+ * @param standard from the task's values to the common scale, where they have mean 0 and variance 1
  */
-record Member(Posterior posterior, OutputWarp standard) {
+record Member(Posterior posterior, OutputWarp output, OutputWarp standard) {
     /** Returns how many standard units one model unit is. */
     double stretch() {
-        return posterior.hyperparameters().output().scale() / standard.scale();
+        return output.scale() / standard.scale();
     }
 
-    /** Converts means from model units. */
-    double[] standardize(double[] means) {
-        double shift = standard.apply(posterior.hyperparameters().output().centre());
-        return Arrays.stream(means).map(mean -> shift + stretch() * mean).toArray();
+    /** Returns the standard value of zero in model units. */
+    double shift() {
+        return standard.apply(output.centre());
     }
 }

@@ -1,11 +1,10 @@
 package dev.preheat.internal.surrogate.rgpe;
 
 import dev.preheat.engine.Engine;
-import dev.preheat.engine.Factor;
 import dev.preheat.engine.Matrix;
 import dev.preheat.internal.Ranks;
-import dev.preheat.internal.Vectors;
 import dev.preheat.internal.data.Samples;
+import dev.preheat.internal.gp.Draws;
 import dev.preheat.internal.gp.Hyperparameters;
 import dev.preheat.internal.gp.Moments;
 import dev.preheat.internal.gp.Posterior;
@@ -55,17 +54,17 @@ final class Weights {
         int n = results.size();
         double[] noises = hyper.noises(results);
         double[] p;
-        try (Factor factor =
-                        engine.factor(hyper.covariance(0), hyper.inputWarp().apply(results.coordinates()), noises);
-                Matrix inverse = factor.inverse()) {
+        double[] beta;
+        try (Posterior posterior = Posterior.of(engine, hyper, null, results);
+                Matrix inverse = posterior.factor().inverse()) {
             p = inverse.download();
+            beta = posterior.weights();
         }
         double[] means = hyper.targets(results);
-        double[] residuals = Vectors.difference(means, Vectors.filled(n, hyper.mean()));
-        double[] beta = new double[n];
+
         double[] covariance = new double[n * n];
         for (int j = 0; j < n; j++) {
-            beta[j] = Vectors.dot(Arrays.copyOfRange(p, j * n, (j + 1) * n), residuals);
+
             means[j] -= noises[j] * beta[j];
             for (int k = 0; k < n; k++) {
                 covariance[j * n + k] = noises[j] * ((j == k ? 1 : 0) - p[j * n + k] * noises[k]);

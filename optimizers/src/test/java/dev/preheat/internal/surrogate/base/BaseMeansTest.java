@@ -12,6 +12,7 @@ import dev.preheat.engine.Engines;
 import dev.preheat.internal.Fixtures;
 import dev.preheat.internal.data.Samples;
 import dev.preheat.internal.data.Setup;
+import dev.preheat.internal.gp.KernelProcess;
 import dev.preheat.internal.gp.Posterior;
 import dev.preheat.internal.space.Domain;
 import dev.preheat.internal.surrogate.CountingCache;
@@ -48,12 +49,14 @@ class BaseMeansTest {
         Samples task = Fixtures.waves(2, rows, 0, 1);
         List<double[]> points = Fixtures.waves(2, 20, 0, 2).points();
         try (BaseMeans means = BaseMeans.of(setup(List.of(task), Cache.NONE, Progress.NONE));
-                Posterior exact = new Posterior(engine, means.anchors().hyper(), null)) {
-            Samples scores = ScoreScale.of(task.values(), 0).apply(task, OptionalDouble.empty());
+                Posterior exact =
+                        new Posterior(KernelProcess.of(engine, means.anchors().hyper(), null))) {
+            Samples scores = ScoreScale.of(setup(List.of(), Cache.NONE, Progress.NONE), task.values(), 0)
+                    .apply(task, OptionalDouble.empty());
             double[] noises = Arrays.stream(means.anchors().hyper().noises(scores))
                     .map(noise -> noise + Projections.SMOOTHING)
                     .toArray();
-            exact.observe(scores.coordinates(), scores.values(), noises);
+            exact.observe(scores.points(), scores.values(), noises);
             double constant = means.anchors().hyper().mean();
             assertThat(Arrays.stream(means.at(points))
                             .map(mean -> mean + constant)
@@ -84,7 +87,8 @@ class BaseMeansTest {
 
     @Test
     void scoresKeepTheBetterHalfsShapeAndTameADisaster() {
-        ScoreScale scale = ScoreScale.of(new double[] {-1e6, 0, 1, 2, 3}, 0);
+        ScoreScale scale =
+                ScoreScale.of(setup(List.of(), Cache.NONE, Progress.NONE), new double[] {-1e6, 0, 1, 2, 3}, 0);
         DoubleUnaryOperator score = scale.warp()::apply;
         assertThat(score.applyAsDouble(3) - score.applyAsDouble(2))
                 .isCloseTo(score.applyAsDouble(2) - score.applyAsDouble(1), within(1e-12));

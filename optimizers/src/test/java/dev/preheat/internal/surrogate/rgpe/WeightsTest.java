@@ -11,6 +11,7 @@ import dev.preheat.internal.Fixtures;
 import dev.preheat.internal.Streams;
 import dev.preheat.internal.Vectors;
 import dev.preheat.internal.data.Samples;
+import dev.preheat.internal.gp.Draws;
 import dev.preheat.internal.gp.Fitter;
 import dev.preheat.internal.gp.Hyperparameters;
 import dev.preheat.internal.gp.Moments;
@@ -68,9 +69,12 @@ class WeightsTest {
             int[] expected = new int[20 * Weights.DRAWS];
             for (int j = 0; j < results.size(); j++) {
                 int left = j;
-                try (Posterior without = new Posterior(engine, hyper, null)) {
-                    without.observe(results.select(
-                            IntStream.range(0, 7).filter(i -> i != left).toArray()));
+                try (Posterior without = Posterior.of(
+                        engine,
+                        hyper,
+                        null,
+                        results.select(
+                                IntStream.range(0, 7).filter(i -> i != left).toArray()))) {
                     try (Moments sites = without.at(results.points());
                             Matrix covariance = without.covariance(sites, sites)) {
                         double[] draws = Draws.joint(engine, sites.means(), covariance, expected.length, random);

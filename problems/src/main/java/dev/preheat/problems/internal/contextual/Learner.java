@@ -7,25 +7,25 @@ import dev.preheat.Policy;
 import dev.preheat.Progress;
 import dev.preheat.engine.Engine;
 import dev.preheat.engine.Engines;
+import dev.preheat.internal.acquisition.Penalty;
 import dev.preheat.internal.data.Evidence;
 import dev.preheat.internal.data.Samples;
 import dev.preheat.internal.data.Setup;
-import dev.preheat.internal.levi.LeviStrategy;
-import dev.preheat.internal.levi.Penalty;
-import dev.preheat.internal.planner.Strategy;
+import dev.preheat.internal.planner.Methods;
+import dev.preheat.internal.planner.Planner;
 import dev.preheat.internal.roles.LatinHypercube;
 import dev.preheat.internal.space.Domain;
 import dev.preheat.problems.internal.experiment.Run;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 
-/** MaxLEVI at work on one landscape. It drives the strategy itself, since an optimizer offers no choice of penalty. */
+/** MaxLEVI at work on one landscape. It drives the planner itself, since an optimizer offers no choice of penalty. */
 final class Learner implements AutoCloseable {
     private final Landscape landscape;
     private final Run run;
     private final Engine engine;
     private final Domain domain = new Domain(Landscape.SPACE);
-    private final Strategy strategy;
+    private final Planner planner;
     private final UniformRandomProvider noise;
     private Samples results = Samples.empty(2);
 
@@ -37,9 +37,9 @@ final class Learner implements AutoCloseable {
         this.run = run;
         noise = run.random("noise");
         engine = Engines.open(engineChoice, 0);
-        strategy = new LeviStrategy(
-                new Setup(domain, Goal.MAXIMIZE, plan.past, plan.model, run.seed(), engine, Cache.NONE, Progress.NONE),
-                plan.penalty);
+        Setup setup =
+                new Setup(domain, Goal.MAXIMIZE, plan.past, plan.model, run.seed(), engine, Cache.NONE, Progress.NONE);
+        planner = new Planner(setup, Methods.levi(setup, plan.penalty));
     }
 
     /** Evaluates a Latin hypercube, the same for every learner of a run. */
@@ -50,12 +50,12 @@ final class Learner implements AutoCloseable {
     /** Evaluates {@code count} more points, {@code batch} at a time. */
     void sample(int count, int batch) {
         for (int done = 0; done < count; done += batch) {
-            strategy.suggest(evidence(), Math.min(batch, count - done)).forEach(this::evaluate);
+            planner.suggest(evidence(), Math.min(batch, count - done)).forEach(this::evaluate);
         }
     }
 
     Policy policy() {
-        return strategy.policy(evidence());
+        return planner.policy(evidence());
     }
 
     Samples results() {
@@ -64,7 +64,7 @@ final class Learner implements AutoCloseable {
 
     @Override
     public void close() {
-        strategy.close();
+        planner.close();
         engine.close();
     }
 

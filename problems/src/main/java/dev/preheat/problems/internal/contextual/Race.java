@@ -1,6 +1,6 @@
 package dev.preheat.problems.internal.contextual;
 
-import dev.preheat.internal.levi.Penalty;
+import dev.preheat.internal.acquisition.Penalty;
 import dev.preheat.problems.internal.experiment.Curve;
 import dev.preheat.problems.internal.experiment.Estimate;
 import dev.preheat.problems.internal.experiment.Runs;

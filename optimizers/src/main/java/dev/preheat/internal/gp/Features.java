@@ -1,0 +1,56 @@
+package dev.preheat.internal.gp;
+
+import dev.preheat.internal.ScoreFunction;
+import java.util.Arrays;
+import java.util.List;
+
+/** A mean m(x) and features φ(x), computed in any way. At each point they are one column: m, then the features. */
+public interface Features {
+    /** Returns the number of features, which may be zero. */
+    int rank();
+
+    /** Returns the columns of one or more points, one after another. */
+    double[] at(List<double[]> points);
+
+    /**
+     * Returns the gradient of each point's column times its weights, point after point. It is zero for steps, such as
+     * those of trees.
+     *
+     * @param weights laid out like the columns
+     */
+    double[] gradient(List<double[]> points, double[] weights);
+
+    /** Returns the first function as the mean, and the others as the features. */
+    static Features of(List<? extends ScoreFunction.Smooth> functions) {
+        int height = functions.size();
+        return new Features() {
+            @Override
+            public int rank() {
+                return height - 1;
+            }
+
+            @Override
+            public double[] at(List<double[]> points) {
+                List<double[]> rows = functions.stream()
+                        .map(function -> function.scores(points))
+                        .toList();
+                double[] columns = new double[height * points.size()];
+                Arrays.setAll(columns, i -> rows.get(i % height)[i / height]);
+                return columns;
+            }
+
+            @Override
+            public double[] gradient(List<double[]> points, double[] weights) {
+                int dimension = points.get(0).length;
+                double[] gradient = new double[dimension * points.size()];
+                for (int row = 0; row < height; row++) {
+                    double[] own = functions.get(row).slopes(points).gradients();
+                    for (int i = 0; i < own.length; i++) {
+                        gradient[i] += weights[i / dimension * height + row] * own[i];
+                    }
+                }
+                return gradient;
+            }
+        };
+    }
+}

@@ -1,0 +1,145 @@
+package dev.preheat.internal.model;
+
+import dev.preheat.engine.Engine;
+import dev.preheat.internal.Marginals;
+import dev.preheat.internal.Ranks;
+import dev.preheat.internal.ScoreFunction;
+import dev.preheat.internal.Vectors;
+import dev.preheat.internal.data.Samples;
+import dev.preheat.internal.gp.FeatureProcess;
+import dev.preheat.internal.gp.Functionals;
+import dev.preheat.internal.gp.GaussianProcess;
+import dev.preheat.internal.gp.MeanFunction;
+import dev.preheat.internal.gp.Moments;
+import dev.preheat.internal.gp.ProcessSum;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a {@link Surrogate} believes of an outcome: a mixture of Gaussian components, each in its own units. They are
+ * compared along their warps' tangents at one good value, since that is where the optimum is decided.
+ *
+ * @param components with weights that sum to 1, heaviest first; each costs time, so negligible ones should be left out
+ * @param reference that good value
+ * @param trust each past task's share in the predictions; the shares sum to at most 1
+ * @param anchors points that every search should start from, besides the best results of all tasks
+ * @param penalty taken from the mean of a point that might be recommended, in the values' units; it must be finite
+ */
+public record Belief(
+        List<Component> components,
+        double reference,
+        Supplier<double[]> trust,
+        List<double[]> anchors,
+        Optional<ScoreFunction.Smooth> penalty) {
+    public Belief {
+        components = components.stream()
+                .sorted(Comparator.comparingDouble(component -> -component.weight()))
+                .toList();
+    }
+
+    /** Returns a belief with no anchors and no penalty, whose reference is the best result. */
+    public static Belief of(List<Component> components, Samples results, Supplier<double[]> trust) {
+        double reference = results.size() > 0
+                ? Ranks.quantile(results.values(), 1)
+                : components.get(0).warp().invert(1);
+        return new Belief(components, reference, trust, List.of(), Optional.empty());
+    }
+
+    /** Returns this belief with anchors and a penalty. */
+    public Belief guided(List<double[]> points, ScoreFunction.@Nullable Smooth onAnswer) {
+        return new Belief(components, reference, trust, points, Optional.ofNullable(onAnswer));
+    }
+
+    /** Returns how many units of the heaviest component one unit of this one is worth. */
+    public double unit(Component component) {
+        return components.get(0).warp().slope(reference) / component.warp().slope(reference);
+    }
+
+    /** Returns the mean of {@link #gaussian}, less the penalty if it is {@code forAnswer}. */
+    public MeanFunction mean(boolean forAnswer) {
+        Engine engine = components.get(0).process().engine();
+        MeanFunction mean = MeanFunction.constant(engine, 0);
+        for (Component component : components) {
+            mean = mean.plus(component.weight(), aligned(component).mean());
+        }
+        return forAnswer && penalty.isPresent()
+                ? mean.plus(-components.get(0).warp().slope(reference), MeanFunction.of(engine, penalty.get()))
+                : mean;
+    }
+
+    /**
+     * Returns the one Gaussian with the mixture's mean and covariance, in the heaviest component's units. The spread of
+     * the components' means is part of it, so a trial has value for telling them apart.
+     */
+    public Component gaussian() {
+        Component first = components.get(0);
+        if (components.size() == 1) {
+            return first;
+        }
+        Engine engine = first.process().engine();
+        List<ProcessSum.Part> parts = new ArrayList<>();
+        List<MeanFunction> means = new ArrayList<>();
+        double noise = 0;
+        double roughness = 0;
+        for (Component component : components) {
+            GaussianProcess process = aligned(component);
+            parts.add(new ProcessSum.Part(process, component.weight(), component.weight()));
+            means.add(process.mean());
+            noise += component.weight() * unit(component) * unit(component) * component.noise();
+            roughness += component.weight() * unit(component) * unit(component) * component.roughness();
+        }
+        double[] weights = components.stream().mapToDouble(Component::weight).toArray();
+        parts.add(new ProcessSum.Part(new FeatureProcess(engine, new Disagreement(means, weights)), 0, 1));
+        return new Component(1, new ProcessSum(0, parts), first.warp(), noise, roughness, first.leaveOneOut());
+    }
+
+    /** Returns the moments of the noise-free outcome, in the values' units. */
+    public Marginals predict(List<double[]> points) {
+        return inValues(component -> component.process().marginals(points));
+    }
+
+    /** As {@link #predict(List)}, for a few functionals. */
+    public Marginals predict(Functionals functionals) {
+        return inValues(component -> {
+            try (Moments moments = component.process().at(functionals)) {
+                return moments.marginals();
+            }
+        });
+    }
+
+    /** Returns the moments of each result given the others, with the weights as they are. There are at least two. */
+    public Marginals leaveOneOut() {
+        return inValues(component -> component.leaveOneOut().get());
+    }
+
+    /** Returns a component's process in the heaviest one's units. */
+    private GaussianProcess aligned(Component component) {
+        double unit = unit(component);
+        double shift = components.get(0).warp().apply(reference)
+                - unit * component.warp().apply(reference);
+        return new ProcessSum(shift, List.of(ProcessSum.Part.times(unit, component.process())));
+    }
+
+    private Marginals inValues(Function<Component, Marginals> beliefOf) {
+        List<Marginals> beliefs = components.stream()
+                .map(component -> component.warp().invert(beliefOf.apply(component)))
+                .toList();
+        double[] means = new double[beliefs.get(0).means().length];
+        double[] variances = new double[means.length];
+        for (int c = 0; c < beliefs.size(); c++) {
+            Vectors.addTo(means, components.get(c).weight(), beliefs.get(c).means());
+        }
+        for (int c = 0; c < beliefs.size(); c++) {
+            for (int j = 0; j < means.length; j++) {
+                double apart = beliefs.get(c).means()[j] - means[j];
+                variances[j] += components.get(c).weight() * (beliefs.get(c).variances()[j] + apart * apart);
+            }
+        }
+        return new Marginals(means, variances);
+    }
+}

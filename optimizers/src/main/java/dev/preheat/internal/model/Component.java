@@ -1,0 +1,31 @@
+package dev.preheat.internal.model;
+
+import dev.preheat.internal.Marginals;
+import dev.preheat.internal.data.Setup;
+import dev.preheat.internal.gp.GaussianProcess;
+import dev.preheat.internal.gp.Posterior;
+import dev.preheat.internal.gp.Warp;
+import java.util.function.Supplier;
+
+/**
+ * One Gaussian part of a {@link Belief}.
+ *
+ * @param weight its probability
+ * @param process already conditioned on the results
+ * @param warp from values to the process's units; linear if {@link Setup#addsValues}
+ * @param noise the variance of the next result about the process, in its units
+ * @param roughness further variance that is unique to each point, so that a repeat does not average it out
+ * @param leaveOneOut the belief about each result in the process's units, noise included, given all the others
+ */
+public record Component(
+        double weight,
+        GaussianProcess process,
+        Warp warp,
+        double noise,
+        double roughness,
+        Supplier<Marginals> leaveOneOut) {
+    /** Returns the component of a posterior that has observed the results in their order. */
+    public static Component of(double weight, Posterior posterior, Warp warp, double noise) {
+        return new Component(weight, posterior, warp, noise, 0, posterior::leaveOneOut);
+    }
+}

@@ -1,22 +1,18 @@
 package dev.preheat.cli.internal;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.preheat.Goal;
 import dev.preheat.History;
 import dev.preheat.Parameter;
 import dev.preheat.cli.internal.text.Text;
 import dev.preheat.studies.InputException;
-import dev.preheat.studies.internal.history.Patterns;
+import dev.preheat.studies.internal.infer.Doubt;
+import dev.preheat.studies.internal.infer.Hints;
 import dev.preheat.studies.internal.infer.Inference;
 import dev.preheat.studies.internal.infer.Inferred;
 import dev.preheat.studies.internal.infer.StudyText;
 import dev.preheat.studies.internal.json.Json;
-import dev.preheat.studies.internal.table.Cells;
-import java.io.BufferedReader;
 import java.io.File;
 import java.io.IOException;
-import java.io.InputStreamReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -38,7 +34,7 @@ final class InitCommand implements Callable<Integer> {
     @Parameters(
             arity = "1..*",
             paramLabel = "FILE",
-            description = "CSV, TSV, JSON Lines or an Optuna database; also a folder or a glob.")
+            description = "CSV, TSV, .xlsx, JSON, or an Optuna database or journal; also a folder or a glob.")
     private List<String> patterns = new ArrayList<>();
 
     @Option(names = "--objective", paramLabel = "COLUMN", description = "The result's column, where it is not plain.")
@@ -46,6 +42,18 @@ final class InitCommand implements Callable<Integer> {
 
     @Option(names = "--goal", paramLabel = "GOAL", description = "maximize or minimize, where the file does not tell.")
     private @Nullable Goal goal;
+
+    @Option(names = "--parameters", paramLabel = "A,B", description = "The columns that are settings. No other is.")
+    private List<String> settings = new ArrayList<>();
+
+    @Option(names = "--ignore", paramLabel = "A,B", description = "Columns that are not settings.")
+    private List<String> ignored = new ArrayList<>();
+
+    @Option(
+            names = {"--study", "--sheet"},
+            paramLabel = "NAME",
+            description = "The Optuna study or the sheet to read. Repeat it for several.")
+    private List<String> parts = new ArrayList<>();
 
     @Option(names = "--out", paramLabel = "STUDY", description = "The file to write. Default: study.toml.")
     private @Nullable Path out;
@@ -55,12 +63,13 @@ final class InitCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        List<Path> files = Patterns.expand(HERE, patterns, output::note);
+        List<Path> files = Inference.files(patterns, output::note);
         Path target = target();
-        Inferred study = Inference.of(files, objective, output::note);
+        Questions questions = new Questions(output.terminal());
+        Inferred study = infer(files, questions);
         History history = History.of(study.tasks(output::note));
         Goal chosen = goal != null ? goal : study.goal().orElse(null);
-        chosen = chosen != null ? chosen : askForGoal(study.columns().objective());
+        chosen = chosen != null ? chosen : questions.goal(study.columns().objective());
         if (study.goal().orElse(chosen) != chosen) {
             output.note("--goal is " + word(chosen) + ", but the old trials were run to "
                     + word(study.goal().get()));
@@ -75,6 +84,25 @@ final class InitCommand implements Callable<Integer> {
         Files.writeString(target, StudyText.of(study, chosen, entries), StandardOpenOption.CREATE_NEW);
         report(target, study, chosen, history);
         return 0;
+    }
+
+    /** Infers the study, and again if a person overrules a guess. */
+    private Inferred infer(List<Path> files, Questions questions) throws IOException {
+        Hints hints = new Hints(objective, settings, ignored, List.of(), parts);
+        List<String> notes = new ArrayList<>();
+        Inferred study = Inference.withHints(files, hints, notes::add);
+        Hints answered = hints;
+        for (Doubt doubt : study.doubts()) {
+            Boolean isSetting = questions.yesOrNo(doubt.question(), doubt.kept());
+            answered = isSetting == null ? answered : answered.settled(doubt.column(), isSetting);
+        }
+        if (!answered.equals(hints)) {
+            notes.clear();
+            study = Inference.withHints(files, answered, notes::add);
+        }
+        notes.forEach(output::note);
+        Doubt.notes(study.doubts()).forEach(output::note);
+        return study;
     }
 
     /** A study's store has its stem and ".db", which must not be some other database: an input, for one. */
@@ -94,28 +122,6 @@ final class InitCommand implements Callable<Integer> {
 
     private static Path store(Path study) {
         return study.resolveSibling(String.valueOf(study.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "") + ".db");
-    }
-
-    private Goal askForGoal(String column) throws IOException {
-        Terminal terminal = output.terminal();
-        BufferedReader in = new BufferedReader(new InputStreamReader(terminal.in(), UTF_8));
-        while (terminal.isInteractive()) {
-            terminal.err().print("Maximize or minimize " + Cells.quoted(column) + "? [max/min] ");
-            terminal.err().flush();
-            String answer = in.readLine();
-            if (answer == null) {
-                break;
-            }
-            for (Goal each : Goal.values()) {
-                if (answer.strip()
-                        .toLowerCase(Locale.ROOT)
-                        .startsWith(word(each).substring(0, 3))) {
-                    return each;
-                }
-            }
-        }
-        throw new IllegalArgumentException("the file does not tell whether a higher or a lower " + Cells.quoted(column)
-                + " is better; add --goal maximize or --goal minimize");
     }
 
     /** Returns a file or glob relative to the study's folder, so that the two can move together, if they are near. */
@@ -146,13 +152,17 @@ final class InitCommand implements Callable<Integer> {
                     "study", target.toString(), "objective", study.columns().objective(), "goal", word(chosen));
             result.put("parameters", parameters.stream().map(Parameter::name).toList());
             result.putAll(Json.object("tasks", history.tasks().size(), "rows", history.size()));
+            result.put("constraints", study.space().constraints());
+            result.put("doubtful", study.doubts().stream().map(Doubt::column).toList());
             output.json(result);
             return;
         }
         output.line("Wrote " + target + ": " + word(chosen) + " "
-                + Cells.quoted(study.columns().objective()) + ", from " + Text.count(history.size(), "result") + " in "
+                + "\"" + Text.printable(study.columns().objective()) + "\"" + ", from "
+                + Text.count(history.size(), "result") + " in "
                 + Text.count(history.tasks().size(), "past task") + ".");
         parameters.forEach(parameter -> output.line("  " + StudyText.declaration(parameter)));
+        study.space().constraints().forEach(constraint -> output.line("  " + Text.printable(constraint)));
         output.line("Check the bounds in it, then run: preheat ask " + target);
     }
 

@@ -9,6 +9,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -64,6 +65,28 @@ class InitCommandTest {
                 .isZero();
         assertThat(err.toString(UTF_8)).contains("Maximize or minimize \"value\"?");
         assertThat(study).content().contains("goal = \"minimize\"");
+    }
+
+    @Test
+    void asksAboutDoubtfulColumnsAtATerminalAndNamesThemElsewhere() throws IOException {
+        Files.writeString(runs, "temp,amps,volts,yield\n60,19.2,1.01,41\n80,21.4,1.07,66\n70,20.1,0.93,52\n");
+        Invocation quiet = Invocation.of("init", runs, "--goal", "maximize", "--out", study, "--json");
+        assertThat(quiet.object()).containsEntry("doubtful", List.of("amps", "volts"));
+        assertThat(quiet.err()).contains("--ignore \"amps,volts\"");
+
+        Files.delete(study);
+        assertThat(Invocation.of("init", runs, "--goal", "maximize", "--out", study, "--json", "--ignore", "amps,volts")
+                        .object())
+                .containsEntry("parameters", List.of("temp"));
+
+        Files.delete(study);
+        ByteArrayOutputStream err = new ByteArrayOutputStream();
+        ByteArrayInputStream answers = new ByteArrayInputStream("no\n\nmax\n".getBytes(UTF_8));
+        Terminal terminal = new Terminal(answers, new ByteArrayOutputStream(), err, true);
+        assertThat(Main.run(terminal, Backend.LOCAL, "init", runs.toString(), "--out", study.toString()))
+                .isZero();
+        assertThat(err.toString(UTF_8)).contains("Is \"amps\" a setting").doesNotContain("doubtful");
+        assertThat(study).content().contains("\n# amps = ", "\nvolts = ", "goal = \"maximize\"");
     }
 
     @Test

@@ -3,6 +3,7 @@ package dev.preheat.spark.internal;
 import dev.preheat.spark.internal.Sources.Source;
 import dev.preheat.studies.InputException;
 import dev.preheat.studies.internal.history.Extractor.Extract;
+import dev.preheat.studies.internal.history.FileTasks;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Iterator;
@@ -81,7 +82,7 @@ abstract class Reading implements Iterator<Tuple2<String, Tuple2<String, double[
         stretch.extract
                 .rows()
                 .forEach((task, rows) ->
-                        byTask.merge(task.isEmpty() ? stretch.source.task() : task, rows, ArrayUtils::addAll));
+                        byTask.merge(FileTasks.complete(task, stretch.source::task), rows, ArrayUtils::addAll));
         return byTask.entrySet().stream()
                 .map(rows -> new Tuple2<>(rows.getKey(), new Tuple2<>(place, rows.getValue())))
                 .iterator();

@@ -31,6 +31,11 @@ public record Columns(
         this(objective, task, variance, null, List.of());
     }
 
+    /** Returns whether to read the Optuna study or the sheet of this name. */
+    boolean admits(String part) {
+        return only.isEmpty() || only.contains(part);
+    }
+
     /** Returns the names to try for the task column, best first. */
     List<String> taskNames() {
         return task == null || task.equals(TASK.get(0)) ? TASK : List.of(task);

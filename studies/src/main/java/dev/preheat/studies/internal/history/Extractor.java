@@ -19,7 +19,7 @@ public final class Extractor {
     /**
      * What a stretch of a file holds.
      *
-     * @param rows by task, as {@link #task} takes them; under the empty name where the file's must serve
+     * @param rows by task, as {@link #task} takes them; under names for {@link FileTasks#complete}
      */
     public record Extract(Map<String, double[]> rows, List<Remark> remarks) {
         /** Returns this with the remark that ends a file of no results. */
@@ -72,7 +72,10 @@ public final class Extractor {
 
     private static Extract extract(List<Run> runs, List<Remark> remarks) {
         Map<String, double[]> rows = new LinkedHashMap<>();
-        runs.forEach(run -> rows.put(run.task(), Arrays.copyOfRange(run.cells(), run.start(), run.end())));
+        Map<String, Doubles> joined = new LinkedHashMap<>();
+        runs.forEach(run ->
+                joined.computeIfAbsent(run.task(), task -> new Doubles()).add(run.cells(), run.start(), run.end()));
+        joined.forEach((task, cells) -> rows.put(task, Arrays.copyOf(cells.array(), cells.length())));
         return new Extract(rows, remarks);
     }
 }

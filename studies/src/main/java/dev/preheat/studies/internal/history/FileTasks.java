@@ -5,18 +5,32 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 
 /**
  * Names the task of a file that has no task column: the file's name without its extension. Files that would share a
  * name are told apart by their folders, as in {@code may/runs}, and failing that by their extensions.
  */
 public final class FileTasks {
+    /** Starts a task's name that is to follow its file's. No cell can hold it. */
+    private static final String AFTER_FILE = "\0";
+
     private final List<Path> files;
     private final Map<String, List<Path>> byStem = new HashMap<>();
     private final Map<Path, String> longer = new HashMap<>();
 
     public FileTasks(List<Path> files) {
         this.files = files;
+    }
+
+    /** Returns what stands for the task of a sheet, or of the whole file, until the file's name is known. */
+    static String ofSheet(String sheet) {
+        return sheet.isEmpty() ? "" : AFTER_FILE + sheet;
+    }
+
+    /** Returns a task's whole name, as in {@code runs/May}, given what was read and the name of its file's task. */
+    public static String complete(String task, Supplier<String> file) {
+        return task.isEmpty() ? file.get() : task.startsWith(AFTER_FILE) ? file.get() + "/" + task.substring(1) : task;
     }
 
     public String nameOf(Path file) {

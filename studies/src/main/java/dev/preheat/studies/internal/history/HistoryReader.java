@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class HistoryReader {
     /** Part of every key. Raise it whenever the same bytes would give other rows or remarks. */
-    private static final int VERSION = 2;
+    private static final int VERSION = 3;
 
     /** Progress counts files, each in this many steps. */
     private static final long STEPS = 1000;
@@ -122,6 +122,7 @@ public final class HistoryReader {
         for (Parameter parameter : space.parameters()) {
             digest.add(
                     List.of(parameter.name(), parameter.type(), parameter.min(), parameter.max(), parameter.isLog()));
+            digest.add(List.of(parameter.step().orElse(0), parameter.isOrdinal()));
             digest.add(parameter.values());
             digest.add(List.copyOf(parameter.conditions().keySet()));
             for (List<Object> values : parameter.conditions().values()) {

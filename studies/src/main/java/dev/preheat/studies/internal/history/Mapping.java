@@ -71,6 +71,7 @@ final class Mapping {
         boolean anyValue = false;
         boolean parentsKnown = true;
         for (int p = 0; p < targets.length; p++) {
+            cells[p] = layout.values(p).tidy(cells[p]); // 0.1 + 0.2 is not beyond a bound of 0.3.
             anyValue |= !Double.isNaN(cells[p]);
             parentsKnown &= !(targets[p].isParent && Double.isNaN(cells[p]) && layout.isActive(p, cells));
         }

@@ -3,6 +3,7 @@ package dev.preheat.studies.internal.history;
 import dev.preheat.Parameter;
 import dev.preheat.Space;
 import dev.preheat.internal.space.Layout;
+import dev.preheat.studies.InputException;
 import dev.preheat.studies.internal.history.Results.Run;
 import dev.preheat.studies.internal.table.Cells;
 import dev.preheat.studies.internal.table.Header;
@@ -11,6 +12,7 @@ import dev.preheat.studies.internal.table.Piece;
 import dev.preheat.studies.internal.table.Remarks;
 import dev.preheat.studies.internal.table.Remarks.Remark;
 import dev.preheat.studies.internal.table.Table;
+import dev.preheat.studies.internal.table.Wanted;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -23,11 +25,11 @@ import org.jspecify.annotations.Nullable;
 /** Parses pieces of history files for one study. For one thread. */
 final class PieceParser {
     /** What a header means to the study. */
-    private record Binding(List<String> names, Mapping mapping, ResultColumns results, List<String> spare) {}
+    private record Binding(List<String> names, long line, Mapping mapping, ResultColumns results, List<String> spare) {}
 
     private final Layout layout;
     private final Columns columns;
-    private final Set<String> expected = new HashSet<>();
+    private final Wanted wanted;
 
     /** Neighbouring files nearly always have the same header. */
     private @Nullable Binding last;
@@ -35,16 +37,19 @@ final class PieceParser {
     PieceParser(Space space, Columns columns) {
         layout = new Layout(space.parameters());
         this.columns = columns;
+        Set<String> expected = new HashSet<>();
         expected.add(Cells.loose(columns.objective()));
         for (Parameter parameter : space.parameters()) {
             expected.add(Cells.loose(parameter.name()));
         }
+        wanted = new Wanted(expected, columns::admits, this::fits);
     }
 
     Results parse(Piece piece, long linesBefore) {
         long lines = piece.countLines(linesBefore);
         Remarks remarks = new Remarks();
-        List<Run> runs = parse(piece.table(expected, linesBefore, remarks), remarks);
+        List<Run> runs = new ArrayList<>();
+        piece.tables(wanted, linesBefore, remarks, table -> runs.addAll(parse(table, remarks)));
         List<Remark> relative = new ArrayList<>();
         for (Remark remark : remarks.list()) {
             relative.add(remark.moved(-linesBefore));
@@ -82,13 +87,27 @@ final class PieceParser {
         List<Run> runs = new ArrayList<>();
         byTask.forEach((task, rows) -> {
             TaskStart start = starts.get(task);
-            runs.add(new Run(task, rows.array(), 0, rows.length(), start == null ? null : start.earliest()));
+            runs.add(new Run(
+                    task.isEmpty() ? FileTasks.ofSheet(table.sheet()) : task,
+                    rows.array(),
+                    0,
+                    rows.length(),
+                    start == null ? null : start.earliest()));
         });
         return runs;
     }
 
+    private boolean fits(Header header) {
+        try {
+            bind(header);
+            return true;
+        } catch (InputException lacking) {
+            return false;
+        }
+    }
+
     private Binding bind(Header header) {
-        if (last == null || !last.names.equals(header.names())) {
+        if (last == null || !last.names.equals(header.names()) || last.line != header.line()) {
             List<ParameterColumn> sources =
                     ParameterColumn.find(layout.parameters(), header, List.of(columns.objective()));
             Set<Integer> taken = new HashSet<>();
@@ -100,7 +119,8 @@ final class PieceParser {
                         layout.parameters().stream().map(Parameter::name).toList();
                 throw header.lacks("any of the parameters " + Cells.listed(names));
             }
-            last = new Binding(header.names(), new Mapping(layout, sources), results, header.spare(taken));
+            last = new Binding(
+                    header.names(), header.line(), new Mapping(layout, sources), results, header.spare(taken));
         }
         return last;
     }

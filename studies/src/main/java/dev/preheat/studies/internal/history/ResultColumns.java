@@ -17,8 +17,12 @@ public final class ResultColumns {
     /** The models square values, and {@link dev.preheat.PastTask} refuses what would overflow. */
     private static final double LARGEST_VALUE = 1e150;
 
+    /** Rows of units, types or descriptions stand within this many lines of the header. */
+    private static final int LEGEND_LINES = 3;
+
     private final Columns names;
     private final int width;
+    private final long headerLine;
     private final int objective;
     private final int task;
     private final int variance;
@@ -34,13 +38,15 @@ public final class ResultColumns {
     public ResultColumns(Header header, Columns names, Collection<Integer> taken) {
         this.names = names;
         width = header.names().size();
-        objective = Columns.take(header, List.of(names.objective()), taken);
+        headerLine = header.line();
+        objective = header.outcome(names.objective(), taken);
         if (objective < 0) {
             throw header.lacks("the objective " + quoted(names.objective()));
         }
+        taken.add(objective);
         task = Columns.take(header, names.taskNames(), taken);
         variance = Columns.take(header, names.varianceNames(), taken);
-        state = Columns.take(header, Columns.STATE, taken);
+        state = Columns.take(header, header.tool() == Tool.HYPEROPT ? List.of("status") : Columns.STATE, taken);
         // The time may be the task's name as well.
         time = names.time() == null ? -1 : header.other(names.time(), List.of());
         if (time >= 0) {
@@ -66,6 +72,11 @@ public final class ResultColumns {
         return state;
     }
 
+    /** Returns the column with the tasks' names, or −1. */
+    public int taskColumn() {
+        return task;
+    }
+
     /** Returns the column with the rows' times, or −1. */
     int timeColumn() {
         return time;
@@ -75,6 +86,16 @@ public final class ResultColumns {
     void begin(Remarks remarks) {
         absences.forEach(remarks::file);
         lastTrial = "";
+    }
+
+    /** Returns whether the row is one of units or types: it is right under the header, and has text and no number. */
+    public boolean isLegend(Row row) {
+        return row.line() <= headerLine + LEGEND_LINES
+                && headerLine > 0
+                && row.size() > objective
+                && row.hasNoNumber()
+                && !Bookkeeping.isState(row.text(state))
+                && !Bookkeeping.isUnfinished(row.text(objective));
     }
 
     /** Returns the row's result, or NaN with a remark if it has none. */
@@ -97,7 +118,14 @@ public final class ResultColumns {
         }
         double value = row.number(objective);
         if (Double.isNaN(value) && !Cells.isNoResult(row.text(objective))) {
-            throw row.notANumber(objective, names.objective());
+            if (Bookkeeping.isUnfinished(row.text(objective))) {
+                remarks.row("skipped, in the state " + quoted(row.text(objective)), row, -1);
+            } else if (isLegend(row)) {
+                remarks.row("skipped as the columns' units or types", row, objective);
+            } else {
+                throw row.notANumber(objective, names.objective());
+            }
+            return Double.NaN;
         }
         if (!(Math.abs(value) <= LARGEST_VALUE)) {
             String lack = Double.isNaN(value) ? "no finite value of " : "a value beyond ±1e150 for ";

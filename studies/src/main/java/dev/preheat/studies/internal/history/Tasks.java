@@ -78,7 +78,7 @@ final class Tasks {
             notes.add(piece.file(), remark.moved(lines));
         }
         for (Run run : results.runs()) {
-            String task = run.task().isEmpty() ? fileTasks.nameOf(piece.file()) : run.task();
+            String task = FileTasks.complete(run.task(), () -> fileTasks.nameOf(piece.file()));
             TaskRows earlier = byName.get(task);
             if (earlier == null) {
                 byName.put(task, new TaskRows(task, space, run, scratch));

@@ -23,10 +23,23 @@ final class Column {
 
     private static final String BLANK = "";
 
+    /** What the user has said about a column. */
+    enum Said {
+        NOTHING,
+        SETTING,
+        IGNORED,
+        /** It is not in the user's list of all the settings. */
+        UNNAMED
+    }
+
     final String name;
     final Tool tool;
     final boolean followsObjective;
     final List<OptunaDistribution> declared = new ArrayList<>();
+    Said said = Said.NOTHING;
+
+    private boolean metadata;
+    private double @Nullable [] distinct;
 
     /** For each row: its number or NaN, and its word, which is null for a number or where the file lacks the column. */
     private final Doubles numbers = new Doubles();
@@ -44,6 +57,31 @@ final class Column {
         this.name = name;
         this.tool = tool;
         this.followsObjective = followsObjective;
+    }
+
+    /** Records the cell in a row of units or types. Summit's data sets have such a row. */
+    void describe(String legend) {
+        metadata |= legend.equalsIgnoreCase("metadata");
+    }
+
+    boolean isMetadata() {
+        return metadata;
+    }
+
+    /** Returns whether neither the user nor the tool has said if this is a setting. */
+    boolean isOpen() {
+        return said == Said.NOTHING && !tool.marksParameters();
+    }
+
+    boolean varies() {
+        return spellings.size() + distinctWords.size() > 1;
+    }
+
+    /** Returns how many rows have a number. */
+    long numberCount() {
+        return Arrays.stream(numbers.array(), 0, numbers.length())
+                .filter(number -> !Double.isNaN(number))
+                .count();
     }
 
     /** Records the cell of row {@code index}. Rows come in order. */
@@ -122,8 +160,13 @@ final class Column {
         return spellings.values();
     }
 
-    /** Returns the different numbers in order. */
+    /** Returns the different numbers in order, once all rows have been added. */
     double[] distinctNumbers() {
+        distinct = distinct == null ? sortDistinct() : distinct;
+        return distinct;
+    }
+
+    private double[] sortDistinct() {
         double[] sorted = Arrays.copyOf(numbers.array(), numbers.length());
         Arrays.sort(sorted);
         int count = 0;

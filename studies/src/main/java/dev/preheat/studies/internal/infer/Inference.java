@@ -2,24 +2,28 @@ package dev.preheat.studies.internal.infer;
 
 import dev.preheat.Parameter;
 import dev.preheat.Space;
+import dev.preheat.internal.space.ValueSet;
 import dev.preheat.studies.InputException;
+import dev.preheat.studies.internal.history.Patterns;
 import dev.preheat.studies.internal.infer.Inferred.LeftOut;
 import dev.preheat.studies.internal.table.Cells;
 import dev.preheat.studies.internal.table.Notes;
-import dev.preheat.studies.internal.table.OptunaDistribution;
 import dev.preheat.studies.internal.table.Tool;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Infers a study from tables of old trials: its columns, and its parameters' types, bounds, scales and conditions. */
@@ -35,96 +39,112 @@ public final class Inference {
     private final Map<Column, Parameter> parameters = new LinkedHashMap<>();
     private final Map<String, String> origins = new HashMap<>();
     private final List<LeftOut> leftOut = new ArrayList<>();
+    private final Set<Column> mixed = new HashSet<>();
 
     private Inference(Sheet sheet, Consumer<String> notes) {
         this.sheet = sheet;
         this.notes = notes;
     }
 
+    /** Returns the files that some paths, folders and globs stand for. */
+    public static List<Path> files(List<String> patterns, Consumer<String> notes) {
+        return Patterns.expand(Path.of(""), patterns, notes);
+    }
+
+    /** As {@link #withHints}, given at most the objective. */
+    public static Inferred of(List<Path> files, @Nullable String objective, Consumer<String> notes) {
+        Inferred study = withHints(files, Hints.of(objective), notes);
+        Doubt.notes(study.doubts()).forEach(notes);
+        return study;
+    }
+
     /**
      * Reads the files and infers their study.
      *
-     * @param objective the column to optimize; null if the table must make it plain
-     * @param notes hears about guesses that the user should check
+     * @param notes hears about guesses that the user should check, other than the {@link Inferred#doubts}
      * @throws InputException if a file cannot be read, or has no results or no parameters
      */
-    public static Inferred of(List<Path> files, @Nullable String objective, Consumer<String> notes) {
+    public static Inferred withHints(List<Path> files, Hints hints, Consumer<String> notes) {
         if (files.isEmpty()) {
             throw new IllegalArgumentException("there is no file to infer a study from");
         }
-        Sheet sheet = new Sheet(files, objective);
+        Sheet sheet = new Sheet(files, hints);
         if (IntStream.range(0, sheet.rows()).noneMatch(sheet::hasResult)) {
             throw new InputException(
                     files.get(0),
                     "has no finished trial with a value of "
                             + Cells.quoted(sheet.names().objective()));
         }
-        Inference inference = new Inference(sheet, notes);
-        sheet.columns().stream().filter(column -> !Screening.isState(column)).forEach(inference::classify);
-        Space.Builder space = Space.builder();
-        List<Parameter> parameters = inference.withConditions();
-        if (parameters.isEmpty()) {
-            StringBuilder problem = new StringBuilder("has no column that could be a parameter");
-            inference.leftOut.stream()
-                    .limit(5)
-                    .forEach(c -> problem.append("; " + Cells.quoted(c.name()) + ": " + c.reason()));
-            throw new InputException(files.get(0), problem.toString());
-        }
-        parameters.forEach(space::add);
-        Map<String, List<String>> byReason = new LinkedHashMap<>();
-        inference.leftOut.forEach(c -> byReason.computeIfAbsent(c.reason(), reason -> new ArrayList<>())
-                .add(c.name()));
-        byReason.forEach((reason, names) -> notes.accept("left out " + Cells.listed(names) + ": " + reason));
-        return new Inferred(
-                List.copyOf(files), space.build(), sheet.names(), sheet.goal(), inference.origins, inference.leftOut);
+        return new Inference(sheet, notes).infer(List.copyOf(files));
     }
 
-    private void classify(Column column) {
-        Optional<String> objection = Screening.objection(column, sheet);
-        if (column.words().size() > Column.MOST_CHOICES) {
-            leftOut.add(
-                    new LeftOut(column.name, objection.orElse("it has too many different values for a choice"), null));
-        } else if (objection.isPresent()) {
+    private Inferred infer(List<Path> files) {
+        Map<Column, Verdict> verdicts = Screening.of(sheet);
+        verdicts.forEach(this::classify);
+        sheet.outsideDictionary()
+                .forEach(name -> leftOut.add(new LeftOut(name, "it stands outside the dictionary of settings", null)));
+        List<Column> amounts = new ArrayList<>(parameters.keySet());
+        amounts.removeIf(column -> !column.words().isEmpty() || !column.varies() || !column.declared.isEmpty());
+        List<Mixture> mixtures = Mixture.among(amounts, sheet);
+        mixtures.forEach(mixture -> mixed.addAll(mixture.parts()));
+
+        List<Parameter> finished = withConditions();
+        if (finished.isEmpty()) {
+            StringBuilder problem = new StringBuilder("has no column that could be a parameter");
+            leftOut.stream().limit(5).forEach(c -> problem.append("; " + Cells.quoted(c.name()) + ": " + c.reason()));
+            throw new InputException(files.get(0), problem + ". Name the settings with --parameters");
+        }
+        Space.Builder space = Space.builder();
+        finished.forEach(space::add);
+        for (Mixture mixture : mixtures) {
+            space.constraint(mixture.constraint());
+            notes.accept("the rows are a mixture, so the study has the constraint " + mixture.constraint());
+        }
+        List<Doubt> doubts = new ArrayList<>();
+        verdicts.forEach((column, verdict) -> {
+            boolean conditional = finished.stream()
+                    .anyMatch(each -> each.name().equals(column.name)
+                            && !each.conditions().isEmpty());
+            if (verdict.doubtful() && !mixed.contains(column) && !conditional) {
+                doubts.add(new Doubt(column.name, verdict.isSetting()));
+            }
+        });
+        noteLeftOut(doubts);
+        if (parameters.keySet().stream().anyMatch(column -> column.tool == Tool.HYPEROPT)) {
+            notes.accept("Hyperopt records an hp.choice by its position, so check which integers stand for choices");
+        }
+        return new Inferred(files, space.build(), sheet.names(), sheet.goal(), origins, leftOut, doubts);
+    }
+
+    private void noteLeftOut(List<Doubt> doubts) {
+        Map<String, List<String>> byReason = new LinkedHashMap<>();
+        for (LeftOut column : leftOut) {
+            if (!doubts.contains(new Doubt(column.name(), false))) {
+                byReason.computeIfAbsent(column.reason(), reason -> new ArrayList<>())
+                        .add(column.name());
+            }
+        }
+        byReason.forEach((reason, names) -> notes.accept("left out " + Cells.listed(names) + ": " + reason));
+    }
+
+    private void classify(Column column, Verdict verdict) {
+        if (!verdict.isSetting()) {
             double[] numbers = column.distinctNumbers();
             Parameter range =
                     column.words().isEmpty() && numbers.length > 1 ? Ranges.parameter(column.name, numbers) : null;
-            leftOut.add(new LeftOut(column.name, objection.get(), range));
+            leftOut.add(new LeftOut(column.name, verdict.objection(), range));
+        } else if (column.words().size() > Column.MOST_CHOICES) {
+            leftOut.add(new LeftOut(column.name, "it has too many different values for a choice", null));
         } else {
-            Parameter parameter = declared(column).orElseGet(() -> observed(column));
+            origins.put(column.name, "as declared in Optuna");
+            Parameter parameter =
+                    Declared.parameter(column.name, column.declared).orElseGet(() -> observed(column));
             if (parameter == null) {
                 leftOut.add(new LeftOut(column.name, "it has no values", null));
             } else {
                 parameters.put(column, parameter);
             }
         }
-    }
-
-    /** Returns the widest range that a database declares, if its studies agree on the type. */
-    private Optional<Parameter> declared(Column column) {
-        List<OptunaDistribution> all = column.declared;
-        if (all.stream().map(OptunaDistribution::type).distinct().count() != 1) {
-            return Optional.empty();
-        }
-        boolean stepped = all.stream().anyMatch(OptunaDistribution::stepped);
-        origins.put(
-                column.name, "as declared in Optuna" + (stepped ? ", less its step; list the values to keep it" : ""));
-        if (all.get(0).type() == Parameter.Type.CHOICE) {
-            return Optional.of(Choices.parameter(
-                    column.name,
-                    all.stream()
-                            .flatMap(each -> each.choices().stream())
-                            .map(Choices::value)
-                            .toList()));
-        }
-        double low = all.stream().mapToDouble(OptunaDistribution::low).min().orElseThrow();
-        double high = all.stream().mapToDouble(OptunaDistribution::high).max().orElseThrow();
-        if (!(low < high)) {
-            return Optional.empty();
-        }
-        Parameter range = all.get(0).type() == Parameter.Type.INTEGER
-                ? Parameter.integer(column.name, (long) low, (long) high)
-                : Parameter.real(column.name, low, high);
-        return Optional.of(low > 0 && all.stream().anyMatch(OptunaDistribution::log) ? range.log() : range);
     }
 
     /** Returns a range or a choice, which may have just one value, leaving aside what blanks and "None" mean. */
@@ -155,27 +175,65 @@ public final class Inference {
 
     private List<Parameter> withConditions() {
         Conditions conditions = new Conditions(sheet, parameters);
-        List<Parameter> finished = new ArrayList<>();
+        Map<String, Parameter> finished = new LinkedHashMap<>();
+        Map<String, Map<String, List<Object>>> whens = new HashMap<>();
         parameters.forEach((column, plain) -> {
             boolean numeric = plain.type() != Parameter.Type.CHOICE;
             IntPredicate absent = row -> column.isBlank(row) || (numeric && column.value(row) instanceof String);
             boolean hasGaps =
                     IntStream.range(0, sheet.rows()).filter(sheet::hasResult).anyMatch(absent);
             Optional<Map<String, List<Object>>> found = hasGaps ? conditions.explain(column, absent) : Optional.empty();
+            found.ifPresent(when -> whens.put(column.name, when));
             Parameter parameter = hasGaps && found.isEmpty() ? withNone(column, plain) : plain;
-            for (Map.Entry<String, List<Object>> condition :
-                    found.orElse(Map.of()).entrySet()) {
-                parameter =
-                        parameter.when(condition.getKey(), condition.getValue().toArray());
-            }
-            if (parameter.values().size() == 1) {
+            // After a single trial every setting is constant, and a tool's word that it is one must do.
+            boolean wanted = column.said == Column.Said.SETTING || (sheet.rows() == 1 && column.tool.marksParameters());
+            if (parameter.values().size() == 1 && !wanted) {
                 String value = Cells.quoted(parameter.values().get(0).toString());
-                leftOut.add(new LeftOut(column.name, "it is always " + value, null));
+                leftOut.add(new LeftOut(column.name, "it is always " + value, fixed(parameter)));
             } else {
-                finished.add(parameter);
+                finished.put(column.name, narrowed(column, parameter));
             }
         });
-        return finished;
+        List<Parameter> all = new ArrayList<>();
+        for (Parameter plain : finished.values()) {
+            Parameter parameter = plain;
+            for (Map.Entry<String, List<Object>> when :
+                    whens.getOrDefault(plain.name(), Map.of()).entrySet()) {
+                Parameter parent = finished.get(when.getKey());
+                if (parent != null) {
+                    ValueSet allowed = ValueSet.of(parent);
+                    Stream<Object> values = when.getValue().stream();
+                    parameter = parameter.when(
+                            parent.name(),
+                            values.filter(value -> allowed.contains(allowed.cellOrNaN(value)))
+                                    .toArray());
+                }
+            }
+            all.add(parameter);
+        }
+        return all;
+    }
+
+    /** Puts a parameter on the grid that was tried. The parts of a mixture stay free, since they must add up. */
+    private Parameter narrowed(Column column, Parameter parameter) {
+        if (parameter.type() == Parameter.Type.CHOICE) {
+            return parameter.values().size() == 1 ? fixed(parameter) : parameter;
+        } else if (mixed.contains(column)) {
+            return parameter.type() == Parameter.Type.INTEGER
+                    ? Parameter.integer(column.name, (long) parameter.min(), (long) parameter.max())
+                    : Parameter.real(column.name, parameter.min(), parameter.max());
+        } else if (!column.declared.isEmpty()) {
+            return parameter;
+        }
+        return Grids.narrow(parameter, column.distinctNumbers(), column.numberCount());
+    }
+
+    /** Returns a choice of one value as a fixed number if it is one, so that later history can have others. */
+    private static Parameter fixed(Parameter choice) {
+        Object value = choice.values().get(0);
+        return value instanceof Long whole
+                ? Parameter.integer(choice.name(), whole, whole)
+                : value instanceof Double real ? Parameter.real(choice.name(), real, real) : choice;
     }
 
     /** Python tools write the value None as an empty cell, so a gap that no condition explains may be a choice. */
@@ -189,9 +247,7 @@ public final class Inference {
             }
         } else {
             double[] numbers = column.distinctNumbers();
-            long tried = IntStream.range(0, sheet.rows())
-                    .filter(row -> !Double.isNaN(column.number(row)))
-                    .count();
+            long tried = column.numberCount();
             boolean listed = numbers.length <= MOST_LISTED_NUMBERS && (numbers.length < tried || spelled);
             if (!listed || !(python || spelled) || !column.declared.isEmpty()) {
                 return plain;

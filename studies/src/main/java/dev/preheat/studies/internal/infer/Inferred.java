@@ -27,7 +27,8 @@ public record Inferred(
         Columns columns,
         Optional<Goal> goal,
         Map<String, String> origins,
-        List<LeftOut> leftOut) {
+        List<LeftOut> leftOut,
+        List<Doubt> doubts) {
     /**
      * A column that is not taken as a parameter.
      *

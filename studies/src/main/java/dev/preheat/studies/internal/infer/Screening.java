@@ -1,80 +1,78 @@
 package dev.preheat.studies.internal.infer;
 
 import dev.preheat.studies.internal.table.Bookkeeping;
-import java.util.Optional;
+import dev.preheat.studies.internal.table.Moment;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 
 /** Finds the columns that are not parameters, in tables that do not say. */
 final class Screening {
-    private static final Pattern DATE =
-            Pattern.compile("\\d{1,4}[-/.]\\d{1,2}[-/.]\\d{1,4}([ T].*)?|\\d\\d?:\\d\\d:\\d\\d.*");
+    private static final Pattern CLOCK = Pattern.compile("(\\d+ days? )?\\d\\d?:\\d\\d:\\d\\d.*");
 
     /** Fewer rows than this show no pattern. */
     private static final int ENOUGH_ROWS = 8;
 
-    /** A setting rarely decides the result so completely when other settings vary too. */
-    private static final double ECHO = 0.99;
-
     private Screening() {}
 
-    /** Returns whether the column holds the trials' states. */
-    static boolean isState(Column column) {
-        return !column.tool.marksParameters()
+    /** Returns a verdict on each column, in order, but for that of the trials' states. */
+    static Map<Column, Verdict> of(Sheet sheet) {
+        Map<Column, Verdict> verdicts = new LinkedHashMap<>();
+        sheet.columns().stream().filter(column -> !isState(column)).forEach(c -> verdicts.put(c, byKind(c, sheet)));
+        List<Column> open = new ArrayList<>(verdicts.keySet());
+        open.removeIf(column -> !verdicts.getOrDefault(column, Verdict.SETTING).isSetting() || !column.varies());
+        for (Column column : List.copyOf(open)) {
+            // A sweep of one setting looks like a numbering too.
+            boolean named = Names.isCounter(column.name) || Names.isLabel(column.name);
+            if (column.isOpen() && (named || open.size() > 1) && Numbering.holds(column, sheet)) {
+                verdicts.put(column, new Verdict("it numbers the rows", Names.isSetting(column.name)));
+                open.remove(column);
+            }
+        }
+        Blocks.judge(open, sheet).forEach((column, verdict) -> {
+            if (column.isOpen()) {
+                verdicts.put(column, verdict);
+            }
+        });
+        return verdicts;
+    }
+
+    private static boolean isState(Column column) {
+        return column.isOpen()
                 && column.name.matches("(?i)(trial.?)?stat(e|us)")
                 && column.words().stream().anyMatch(Bookkeeping::isState);
     }
 
-    /** Returns why the column should not be searched over, if it should not. */
-    static Optional<String> objection(Column column, Sheet sheet) {
-        int numbers = column.spelledNumbers().size();
+    private static Verdict byKind(Column column, Sheet sheet) {
+        if (column.said != Column.Said.NOTHING) {
+            return switch (column.said) {
+                case IGNORED -> Verdict.against("you said to ignore it");
+                case UNNAMED -> Verdict.against("--parameters does not name it");
+                default -> Verdict.SETTING;
+            };
+        }
         int words = column.words().size();
         if (Names.isSeed(column.name)) {
-            return Optional.of("it looks like a seed or a repeat");
+            return Verdict.against("it looks like a seed or a repeat");
         } else if (column.tool.marksParameters()) {
-            return Optional.empty();
-        } else if (words > 0 && column.words().stream().allMatch(DATE.asMatchPredicate())) {
-            return Optional.of("it holds dates or times");
+            return Verdict.SETTING;
+        } else if (column.isMetadata()) {
+            return Verdict.against("the row under the header calls it metadata");
+        } else if (words > 0 && column.words().stream().allMatch(Screening::isDateOrTime)) {
+            return Verdict.against("it holds dates or times");
+        } else if (words > 1 && Names.isPath(column.name)) {
+            return Verdict.against("it holds paths");
         } else if (words >= ENOUGH_ROWS && words == sheet.rows()) {
-            return Optional.of("it has different text in every row");
-        } else if (Names.isCounter(column.name) && counts(column, sheet)) {
-            return Optional.of("it numbers the rows");
+            return Verdict.against("it has different text in every row");
+        } else if (Names.isLabel(column.name) && words > 1 && words > 0.75 * sheet.rows()) {
+            return Verdict.against("it labels the rows");
         }
-        boolean measured = words == 0 && numbers > Math.min(sheet.rows() / 2, Column.MOST_CHOICES);
-        if (measured && (Names.isOutcome(column.name) || echoesResult(column, sheet))) {
-            return Optional.of("it looks like a result, not a setting");
-        }
-        return Optional.empty();
+        return Verdict.SETTING;
     }
 
-    /** Returns whether nearly every cell is one more than the last; the count may restart with each task. */
-    private static boolean counts(Column column, Sheet sheet) {
-        long steps = IntStream.range(1, sheet.rows())
-                .filter(row -> column.number(row) == column.number(row - 1) + 1)
-                .count();
-        return steps >= 0.8 * (sheet.rows() - 1);
-    }
-
-    /** Returns whether the column stands after the objective, apart from the settings, and moves in step with it. */
-    private static boolean echoesResult(Column column, Sheet sheet) {
-        int[] rows = IntStream.range(0, sheet.rows())
-                .filter(row -> sheet.hasResult(row) && !Double.isNaN(column.number(row)))
-                .toArray();
-        if (!column.followsObjective || sheet.columns().get(0).followsObjective || rows.length < ENOUGH_ROWS) {
-            return false;
-        }
-        double meanX = IntStream.of(rows).mapToDouble(column::number).average().orElseThrow();
-        double meanY = IntStream.of(rows).mapToDouble(sheet::value).average().orElseThrow();
-        double xx = 0;
-        double xy = 0;
-        double yy = 0;
-        for (int row : rows) {
-            double x = column.number(row) - meanX;
-            double y = sheet.value(row) - meanY;
-            xx += x * x;
-            xy += x * y;
-            yy += y * y;
-        }
-        return Math.abs(xy) > ECHO * Math.sqrt(xx) * Math.sqrt(yy);
+    private static boolean isDateOrTime(String word) {
+        return Moment.ofDate(word) != null || CLOCK.matcher(word).matches();
     }
 }

@@ -28,12 +28,21 @@ public final class StudyText {
         lines.add("");
         lines.add("# Past trials: files, folders or globs, relative to this file.");
         lines.add("history = " + value(history));
+        if (!columns.only().isEmpty()) {
+            lines.add("history_only = " + value(columns.only()) + "  # the Optuna studies or sheets to read in them");
+        }
         lines.add("");
-        lines.add("# Linear constraints go here, as in: constraints = [\"a + b <= 10\"]");
+        if (study.space().constraints().isEmpty()) {
+            lines.add("# Linear constraints go here, as in: constraints = [\"a + b <= 10\"]");
+        } else {
+            lines.add("constraints = " + value(study.space().constraints()) + "  # as in the old trials, to within 1%");
+        }
         lines.add("");
         lines.add("[parameters]");
         for (Parameter parameter : study.space().parameters()) {
-            lines.add(declaration(parameter) + "  # " + study.origins().get(parameter.name()));
+            String doubt =
+                    study.doubts().contains(new Doubt(parameter.name(), true)) ? "; remove it if it is measured" : "";
+            lines.add(declaration(parameter) + "  # " + study.origins().get(parameter.name()) + doubt);
         }
         if (!study.leftOut().isEmpty()) {
             lines.add("");
@@ -43,7 +52,7 @@ public final class StudyText {
             String subject = column.parameter() == null ? key(column.name()) : declaration(column.parameter());
             lines.add("# " + subject + "  # " + column.reason());
         }
-        if (columns.task() != null || columns.variance() != null) {
+        if (columns.task() != null || columns.variance() != null || columns.time() != null) {
             lines.add("");
             lines.add("[columns]");
         }
@@ -53,19 +62,28 @@ public final class StudyText {
         if (columns.variance() != null) {
             lines.add("variance = " + value(columns.variance()) + "  # of each row's result");
         }
+        if (columns.time() != null) {
+            lines.add("time = " + value(columns.time()) + "  # puts the past tasks in order");
+        }
         return String.join("\n", lines) + "\n";
     }
 
     /** Returns a parameter's line under {@code [parameters]}. */
     public static String declaration(Parameter parameter) {
-        String fields =
-                switch (parameter.type()) {
+        String fields = parameter.isOrdinal()
+                ? "type = \"ordinal\", values = " + value(parameter.values())
+                : switch (parameter.type()) {
                     case CHOICE -> "type = \"choice\", values = " + value(parameter.values());
                     case INTEGER ->
                         "type = \"int\", min = " + (long) parameter.min() + ", max = " + (long) parameter.max();
                     case REAL ->
                         "type = \"real\", min = " + value(parameter.min()) + ", max = " + value(parameter.max());
                 };
+        if (parameter.step().isPresent()) {
+            double step = parameter.step().getAsDouble();
+            fields += ", step = "
+                    + (parameter.type() == Parameter.Type.INTEGER ? Long.toString((long) step) : value(step));
+        }
         String when = parameter.conditions().entrySet().stream()
                 .map(parent -> key(parent.getKey()) + " = "
                         + value(

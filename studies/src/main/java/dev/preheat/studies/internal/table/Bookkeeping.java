@@ -15,12 +15,21 @@ public final class Bookkeeping {
     /** A table downloaded from MLflow's web page has these, and no prefix on its parameters. */
     private static final Set<String> MLFLOW_PAGE = words("duration name sourcetype sourcename user");
 
+    /** Weights &amp; Biases capitalizes these, which tells them from a config's "group" or "name". */
+    private static final Set<String> WANDB = words("""
+            name user tags created updated runtime sweep group jobtype hostname description commit github gpucount
+            gputype agent""");
+
     private static final Set<String> FINISHED =
             words("complete completed finished terminated ok success succeeded done");
 
+    private static final Set<String> FAILED =
+            words("fail failed failure error errored crashed timeout timedout oom memout memoryout diverged");
+
     private static final Set<String> UNFINISHED = words("""
-            fail failed failure error errored crashed pruned earlystopped stopped killed abandoned aborted cancelled
-            canceled timeout timedout running waiting pending queued scheduled staged candidate paused stale""");
+            pruned earlystopped stopped stop killed abandoned abort aborted cancelled canceled capped preempted running
+            inprogress waiting pending queued scheduled staged candidate paused suspended stale planned todo tbd notrun
+            skipped""");
 
     private Bookkeeping() {}
 
@@ -31,12 +40,26 @@ public final class Bookkeeping {
                 || key.equals("#")
                 || ANY_TOOL.contains(key)
                 || (tool == Tool.AX && AX.contains(key))
-                || (tool == Tool.MLFLOW_PAGE && MLFLOW_PAGE.contains(key));
+                || (tool == Tool.MLFLOW_PAGE && MLFLOW_PAGE.contains(key))
+                || (tool == Tool.WANDB && isWandbs(column, key));
+    }
+
+    private static boolean isWandbs(String column, String key) {
+        return (WANDB.contains(key) && Character.isUpperCase(column.charAt(0)))
+                || column.equals("name")
+                || column.startsWith("_")
+                || column.startsWith("gradients/")
+                || column.startsWith("parameters/");
     }
 
     /** Returns whether a state says that the row's value, if it has one, is not a result. */
     public static boolean isUnfinished(String state) {
-        return UNFINISHED.contains(key(state));
+        return UNFINISHED.contains(key(state)) || isFailed(state);
+    }
+
+    /** Returns whether a state says that the trial broke down, and was not just stopped or never run. */
+    public static boolean isFailed(String state) {
+        return FAILED.contains(key(state));
     }
 
     /** Returns whether text is any known state of a trial. */

@@ -13,7 +13,7 @@ public final class Cells {
 
     private static final Set<String> INFINITIES = Set.of("inf", "+inf", "-inf", "infinity", "+infinity", "-infinity");
 
-    /** What people and spreadsheets write where a parameter does not apply. */
+    /** What people and spreadsheets write where there is no value. */
     private static final Set<String> NOT_APPLICABLE = Set.of("n/a", "#n/a", "-", "--", "–", "—");
 
     private static final int LONGEST_SHOWN = 60;
@@ -21,10 +21,9 @@ public final class Cells {
 
     private Cells() {}
 
-    /** Returns whether a program wrote this for a result that is absent or not finite. */
+    /** Returns whether this stands for a result that is absent or not finite. */
     public static boolean isNoResult(String text) {
-        String lower = text.toLowerCase(Locale.ROOT);
-        return NULLS.contains(lower) || INFINITIES.contains(lower);
+        return isAbsent(text) || INFINITIES.contains(text.toLowerCase(Locale.ROOT));
     }
 
     /** Returns whether this stands for a parameter with no value. */

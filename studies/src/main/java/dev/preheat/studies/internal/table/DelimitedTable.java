@@ -15,15 +15,17 @@ final class DelimitedTable implements Table {
     private final String text;
     private final long linesBefore;
     private final boolean first;
+    private final String sheet;
     private final Remarks remarks;
     private boolean totalSeen;
 
-    DelimitedTable(Dialect dialect, String text, long linesBefore, boolean first, Remarks remarks) {
+    DelimitedTable(Dialect dialect, String text, long linesBefore, boolean first, String sheet, Remarks remarks) {
         this.dialect = dialect;
-        this.names = dialect.header().names();
+        this.names = dialect.names();
         this.text = text;
         this.linesBefore = linesBefore;
         this.first = first;
+        this.sheet = sheet;
         this.remarks = remarks;
     }
 
@@ -33,14 +35,24 @@ final class DelimitedTable implements Table {
     }
 
     @Override
+    public String sheet() {
+        return sheet;
+    }
+
+    @Override
     public void forEach(Consumer<Row> action) {
         Row row = new Row(dialect.file(), this::mark);
+        row.expectPercentages(dialect.percentages());
+        totalSeen = false;
         Records records = dialect.records(text, first, linesBefore, row);
         if (first) {
             records.next();
             if (dialect.headerLine() > 1) {
                 remarks.file("skipped what stands above the header", dialect.headerLine(), "");
             }
+            dialect.percentages().stream()
+                    .forEach(column -> remarks.file("read the percentages of " + Cells.quoted(names.get(column))
+                            + " as written, so that 5% is 5"));
         }
         while (records.next()) {
             if (holdsData(row)) {
@@ -100,6 +112,9 @@ final class DelimitedTable implements Table {
     }
 
     private Mark mark(Row row, int column, Mark written) {
+        if (column >= names.size()) {
+            return Mark.POINT; // A program printed it, in a dictionary.
+        }
         Mark proven = dialect.provenMark(column);
         if (proven == Mark.UNKNOWN && dialect.suggestsDecimalComma()) {
             remarks.file(

@@ -2,6 +2,8 @@ package dev.preheat.studies.internal.table;
 
 import dev.preheat.studies.internal.table.Numbers.Mark;
 import java.nio.file.Path;
+import java.util.BitSet;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +16,7 @@ final class Dialect {
     private final HeaderSearch.Found found;
     private final Header header;
     private final @Nullable Mark[] marks;
+    private final BitSet percentages = new BitSet();
     private @Nullable Mark fileMark;
 
     private Dialect(Path file, String start, HeaderSearch.Found found) {
@@ -22,13 +25,16 @@ final class Dialect {
         this.found = found;
         header = new Header(file, found.line(), found.names());
         marks = new Mark[found.names().size()];
+        if (start.indexOf('%') >= 0) {
+            findPercentages();
+        }
     }
 
     /** Tries each delimiter that occurs, and takes the one that gives the most convincing header. */
-    static Dialect of(Path file, String start, Set<String> expected) {
+    static Dialect of(Path file, String start, Set<String> expected, String delimiters) {
         HeaderSearch search = new HeaderSearch(file, start, expected);
-        for (int i = 0; i < DELIMITERS.length(); i++) {
-            char delimiter = DELIMITERS.charAt(i);
+        for (int i = 0; i < delimiters.length(); i++) {
+            char delimiter = delimiters.charAt(i);
             if (delimiter == ',' || start.indexOf(delimiter) >= 0) {
                 search.tryDelimiter(delimiter);
             }
@@ -42,6 +48,16 @@ final class Dialect {
 
     Header header() {
         return header;
+    }
+
+    /** Returns the header's cells as they are written. */
+    List<String> names() {
+        return found.names();
+    }
+
+    /** Returns the columns in which every number has a percent sign. */
+    BitSet percentages() {
+        return percentages;
     }
 
     /** Returns the line on which the header starts. */
@@ -75,6 +91,24 @@ final class Dialect {
     /** Semicolons are used where the comma is the decimal mark. */
     boolean suggestsDecimalComma() {
         return found.delimiter() == ';' && marks.length > 1;
+    }
+
+    /** Zero needs no sign, since it is the same either way. */
+    private void findPercentages() {
+        Row row = Row.withDecimalPoint(file);
+        BitSet bare = new BitSet();
+        Records records = records(start, true, 0, row);
+        records.next();
+        while (records.next()) {
+            for (int column = bare.nextClearBit(0); column < marks.length; column = bare.nextClearBit(column + 1)) {
+                if (!Double.isNaN(row.percentage(column))) {
+                    percentages.set(column);
+                } else if (Math.abs(row.number(column)) > 0) {
+                    bare.set(column);
+                }
+            }
+        }
+        percentages.andNot(bare);
     }
 
     private Mark firstProof(int fromColumn, int toColumn) {

@@ -4,7 +4,9 @@ import dev.preheat.studies.InputException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -18,14 +20,34 @@ public final class Header {
     private final List<String> looseBare;
     private final Tool tool;
 
-    Header(Path file, long line, List<String> names) {
+    Header(Path file, long line, List<String> written) {
         this.file = file;
         this.line = line;
-        this.names = List.copyOf(names);
-        loose = names.stream().map(Cells::loose).toList();
-        tool = Tool.of(names, loose);
+        List<String> looseWritten = written.stream().map(Cells::loose).toList();
+        tool = Tool.of(written, looseWritten);
+        names = tool.writesMetricsLast() ? withMetricsApart(written) : List.copyOf(written);
+        loose = names.equals(written)
+                ? looseWritten
+                : names.stream().map(Cells::loose).toList();
         bare = names.stream().map(tool::bare).toList();
         looseBare = bare.equals(names) ? loose : bare.stream().map(Cells::loose).toList();
+    }
+
+    /** Where a name stands twice, the second is the metric. */
+    private static List<String> withMetricsApart(List<String> written) {
+        Set<String> seen = new HashSet<>();
+        return written.stream()
+                .map(name -> name.isEmpty() || seen.add(name) ? name : "metrics." + name)
+                .toList();
+    }
+
+    Header with(List<String> otherNames) {
+        return new Header(file, line, otherNames);
+    }
+
+    /** Returns the line on which the header starts, or 0 in a format that has none. */
+    public long line() {
+        return line;
     }
 
     public List<String> names() {
@@ -50,6 +72,20 @@ public final class Header {
     /** Returns the column of something other than a parameter, or −1, leaving out those already {@code taken}. */
     public int other(String name, Collection<Integer> taken) {
         return find(name, List.of(), column -> !taken.contains(column));
+    }
+
+    /** As {@link #other}, but a column that the tool marks as a result comes before a namesake. */
+    public int outcome(String name, Collection<Integer> taken) {
+        List<String> marks = tool == Tool.OPTUNA
+                ? List.of("value_", "values_")
+                : tool.writesMetricsLast() ? List.of("metrics.") : List.of();
+        for (String mark : marks) {
+            int column = names.indexOf(mark + name);
+            if (column >= 0 && !taken.contains(column)) {
+                return column;
+            }
+        }
+        return other(name, taken);
     }
 
     /** Returns the names of the columns not {@code taken} that are, or could be, parameters. */

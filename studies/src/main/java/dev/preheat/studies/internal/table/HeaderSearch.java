@@ -2,6 +2,7 @@ package dev.preheat.studies.internal.table;
 
 import dev.preheat.studies.InputException;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -76,22 +77,23 @@ final class HeaderSearch {
         if (names.size() > 1 && names.get(0).startsWith("# ")) {
             names.set(0, names.get(0).substring(2)); // NumPy writes its header as a comment.
         }
-        int words = 0;
+        // A row of types under the header repeats one word, as in DATA, DATA, DATA.
+        Set<String> words = new HashSet<>();
         int matches = 0;
         for (int column = 0; column < names.size(); column++) {
             String name = names.get(column);
             if (!name.isEmpty() && Double.isNaN(row.number(column)) && name.indexOf(';') + name.indexOf('\t') == -2) {
-                words++;
+                words.add(name);
             }
             if (expected.contains(Cells.loose(name)) || expected.contains(Cells.loose(Tool.withoutPrefix(name)))) {
                 matches++;
             }
         }
         if (matches > 0 || !belowData) {
-            Found found = new Found(delimiter, offset, line, names, matches, fit(words, records, row));
+            Found found = new Found(delimiter, offset, line, names, matches, fit(words.size(), records, row));
             best = found.beats(best) ? found : best;
         }
-        return words == 0;
+        return words.isEmpty();
     }
 
     /** Scores a line by its words, with a little off if a blank line follows or the next row has another width. */

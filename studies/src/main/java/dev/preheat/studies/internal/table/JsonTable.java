@@ -90,12 +90,17 @@ final class JsonTable implements Table {
             String name = prefix + parser.currentName();
             if (parser.nextToken() == JsonToken.START_OBJECT) {
                 readObject(parser, name + ".", item);
-            } else if (item.cells.put(name, cell(parser)) != null) {
+            } else if (item.cells.put(name, cell(name, parser)) != null) {
                 throw new InputException(file, item.line, "has the key " + Cells.quoted(name) + " twice");
             } else if (names.add(name) && names.size() > Limits.COLUMNS) {
                 throw new InputException(file, item.line, Limits.exceeded(Limits.COLUMNS, "different keys"));
             }
         }
+    }
+
+    private static String cell(String name, JsonParser parser) throws IOException {
+        boolean listed = parser.hasToken(JsonToken.START_ARRAY) && Tool.HYPEROPT.marks(name);
+        return listed ? PythonDict.onlyElement(cell(parser)) : cell(parser);
     }
 
     /** Returns the current value as a cell's text: empty for null, and JSON for an array or object. */

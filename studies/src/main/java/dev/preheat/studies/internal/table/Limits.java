@@ -16,8 +16,19 @@ public final class Limits {
     /** Rows in a file of candidates, points or samples. */
     public static final int POINTS = 1_000_000;
 
-    /** Bytes in a file that must be held whole: a study file or a JSON array. */
+    /** Bytes in a file that must be held whole: a JSON array, a SMAC run history, or other text. */
     public static final int WHOLE_FILE = 64_000_000;
+
+    /** Bytes in an Optuna journal, which is held whole. */
+    static final int JOURNAL = 100_000_000;
+
+    static final int JOURNAL_TRIALS = 1_000_000;
+
+    /** Bytes in a workbook, packed or unpacked. */
+    static final int WORKBOOK = 100_000_000;
+
+    /** Cells in a sheet, with the empty ones that stand before a row's last. */
+    static final int SHEET_CELLS = 50_000_000;
 
     private Limits() {}
 

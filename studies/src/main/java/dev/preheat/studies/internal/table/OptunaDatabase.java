@@ -1,147 +1,122 @@
 package dev.preheat.studies.internal.table;
 
 import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
 import dev.preheat.Goal;
 import dev.preheat.studies.InputException;
 import dev.preheat.studies.internal.host.SqliteLibrary;
+import dev.preheat.studies.internal.table.OptunaStudy.Trial;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
-import java.util.function.Consumer;
+import java.util.Objects;
 import org.sqlite.SQLiteConfig;
 
-/**
- * An Optuna storage (version 2.4 or later), opened read-only, with the columns of Optuna's own CSV export. If it holds
- * several studies, a column "task" has their names.
- */
-public final class OptunaDatabase implements Table {
+/** Reads the studies in an Optuna SQLite storage, version 2.4 or later, without ever writing to it. */
+final class OptunaDatabase {
     private interface RowAction {
         void accept(ResultSet row) throws SQLException, IOException;
     }
 
-    private final Path file;
-    private final Set<String> names = new LinkedHashSet<>();
-    private final Map<Long, Map<String, String>> trials = new LinkedHashMap<>();
-    private final Map<String, Set<OptunaDistribution>> distributions = new HashMap<>();
-    private final Map<String, Set<String>> directions = new HashMap<>();
-    private boolean multiObjective;
+    private final Map<Long, OptunaStudy> studies = new LinkedHashMap<>();
+    private final Map<Long, Trial> trials = new HashMap<>();
 
-    private OptunaDatabase(Path file) {
-        this.file = file;
-    }
+    private OptunaDatabase() {}
 
-    static OptunaDatabase read(Path file) {
+    static Collection<OptunaStudy> read(Path file) {
         SqliteLibrary.load();
         SQLiteConfig config = new SQLiteConfig();
         config.setReadOnly(true);
         try (Connection connection = config.createConnection("jdbc:sqlite:" + file.toUri())) {
             connection.setAutoCommit(false); // One snapshot, even while Optuna is writing.
-            OptunaDatabase database = new OptunaDatabase(file);
-            database.load(connection);
-            return database;
+            OptunaDatabase database = new OptunaDatabase();
+            database.loadStudies(connection);
+            database.loadTrials(connection);
+            return database.studies.values();
         } catch (SQLException | IOException e) {
-            String problem = String.valueOf(e.getMessage()).contains("no such ")
-                    ? "is an SQLite database, but not one of Optuna 2.4 or later;"
-                            + " for another study's store, use what `preheat export` prints"
-                    : "cannot be read as an Optuna database: " + e.getMessage();
-            throw new InputException(file, 0, problem, e);
+            throw new InputException(file, 0, problem(file, e), e);
         }
     }
 
-    @Override
-    public Header header() {
-        return new Header(file, 0, List.copyOf(names));
-    }
-
-    @Override
-    public void forEach(Consumer<Row> action) {
-        Row row = Row.withDecimalPoint(file);
-        for (Map<String, String> trial : trials.values()) {
-            row.begin("trial " + trial.get("number") + " of " + Cells.quoted(trial.getOrDefault("task", "")));
-            names.forEach(name -> row.add(trial.getOrDefault(name, "")));
-            action.accept(row);
+    private static String problem(Path file, Exception cause) {
+        String message = String.valueOf(cause.getMessage());
+        if (message.contains("no such ")) {
+            return "is an SQLite database, but not one of Optuna 2.4 or later;"
+                    + " for another study's store, use what `preheat export` prints";
+        } else if (message.contains("SQLITE_READONLY")) {
+            return "was left in the middle of a write by a program that was killed. Open it once with Optuna, as in"
+                    + " `optuna studies --storage sqlite:///" + file + "`, which undoes that write, and try again."
+                    + " Keep the files beside it that end in -journal or -wal";
+        } else if (message.contains("SQLITE_BUSY")) {
+            return "is locked by a program that is writing to it; try again when that has finished";
+        } else if (message.contains("SQLITE_CORRUPT") || message.contains("SQLITE_NOTADB")) {
+            return "is a damaged or incomplete database; copy it again while nothing is writing to it";
         }
+        return "cannot be read as an Optuna database: " + message;
     }
 
-    /** Returns the distinct distributions from which a column was drawn. */
-    public List<OptunaDistribution> distributions(String column) {
-        return new ArrayList<>(distributions.getOrDefault(column, Set.of()));
-    }
-
-    /** Returns the direction in which all the studies optimized a column, if they agree. */
-    public Optional<Goal> goal(String column) {
-        Set<String> found = directions.getOrDefault(column, Set.of());
-        return found.equals(Set.of("MAXIMIZE"))
-                ? Optional.of(Goal.MAXIMIZE)
-                : found.equals(Set.of("MINIMIZE")) ? Optional.of(Goal.MINIMIZE) : Optional.empty();
-    }
-
-    private void load(Connection connection) throws SQLException, IOException {
-        query(connection, "SELECT count(DISTINCT study_id) FROM trials", row -> {
-            names.addAll(row.getInt(1) > 1 ? List.of("task", "number", "state") : List.of("number", "state"));
-        });
-        query(connection, "SELECT max(objective) FROM study_directions", row -> multiObjective = row.getInt(1) > 0);
-        query(connection, "SELECT objective, direction FROM study_directions ORDER BY objective", row -> {
-            String column = valueColumn(row.getInt(1));
-            names.add(column);
-            directions.computeIfAbsent(column, key -> new LinkedHashSet<>()).add(row.getString(2));
-        });
+    private void loadStudies(Connection connection) throws SQLException, IOException {
         query(connection, """
-                SELECT trial_id, study_name, number, state FROM trials JOIN studies USING (study_id)
-                ORDER BY study_id, trial_id""", row -> {
-            Map<String, String> trial = new HashMap<>();
-            trial.put("task", row.getString(2));
-            trial.put("number", row.getString(3));
-            trial.put("state", row.getString(4));
-            trials.put(row.getLong(1), trial);
+                SELECT study_id, study_name, direction FROM studies JOIN study_directions USING (study_id)
+                ORDER BY study_id, objective""", row -> {
+            String name = row.getString(2);
+            studies.computeIfAbsent(row.getLong(1), id -> new OptunaStudy(name))
+                    .goals
+                    .add("MAXIMIZE".equals(row.getString(3)) ? Goal.MAXIMIZE : Goal.MINIMIZE);
+        });
+        query(connection, "SELECT study_id, key, value_json FROM study_system_attributes", row -> {
+            OptunaStudy study = studies.get(row.getLong(1));
+            if (study != null && OptunaStudy.METRIC_NAMES.equals(row.getString(2))) {
+                try (JsonParser names = JsonTable.parser(row.getString(3))) {
+                    while (names.nextToken() == JsonToken.VALUE_STRING) {
+                        study.metrics.add(names.getText());
+                    }
+                }
+            }
+        });
+    }
+
+    private void loadTrials(Connection connection) throws SQLException, IOException {
+        query(connection, "SELECT trial_id, study_id, state, datetime_start FROM trials ORDER BY trial_id", row -> {
+            OptunaStudy study = studies.get(row.getLong(2));
+            if (study != null) {
+                Trial trial = study.addTrial();
+                trial.cells.put("state", row.getString(3));
+                trial.cells.put("datetime_start", Objects.toString(row.getString(4), ""));
+                trials.put(row.getLong(1), trial);
+            }
         });
         query(connection, "SELECT trial_id, objective, value FROM trial_values WHERE value IS NOT NULL", row -> {
-            put(row.getLong(1), valueColumn(row.getInt(2)), Double.toString(row.getDouble(3)));
+            Trial trial = trials.get(row.getLong(1));
+            if (trial != null) {
+                trial.setValue(row.getInt(2), row.getDouble(3));
+            }
         });
-        Map<String, OptunaDistribution> parsed = new HashMap<>();
+        Map<String, OptunaDistribution> known = new HashMap<>();
         query(connection, """
                 SELECT trial_id, param_name, param_value, distribution_json FROM trial_params
                 ORDER BY param_id""", row -> {
-            String json = row.getString(4);
-            OptunaDistribution distribution = parsed.get(json);
-            if (distribution == null) {
-                distribution = OptunaDistribution.parse(json);
-                parsed.put(json, distribution);
+            Trial trial = trials.get(row.getLong(1));
+            if (trial != null) {
+                trial.setParameter(
+                        row.getString(2), row.getDouble(3), OptunaDistribution.parse(row.getString(4), known));
             }
-            String column = "params_" + row.getString(2);
-            distributions.computeIfAbsent(column, key -> new LinkedHashSet<>()).add(distribution);
-            put(row.getLong(1), column, distribution.cell(row.getDouble(3)));
         });
         query(connection, "SELECT trial_id, key, value_json FROM trial_user_attributes", row -> {
-            try (JsonParser parser = JsonTable.parser(row.getString(3))) {
-                put(row.getLong(1), "user_attrs_" + row.getString(2), JsonTable.cell(parser));
+            Trial trial = trials.get(row.getLong(1));
+            if (trial != null) {
+                try (JsonParser parser = JsonTable.parser(row.getString(3))) {
+                    trial.setAttribute(row.getString(2), JsonTable.cell(parser));
+                }
             }
         });
-    }
-
-    private String valueColumn(int objective) {
-        return multiObjective ? "values_" + objective : "value";
-    }
-
-    private void put(long id, String column, String text) {
-        Map<String, String> trial = trials.get(id);
-        if (trial != null) {
-            trial.put(column, text);
-            if (names.add(column) && names.size() > Limits.COLUMNS) {
-                throw new InputException(file, Limits.exceeded(Limits.COLUMNS, "parameters and attributes"));
-            }
-        }
     }
 
     private static void query(Connection connection, String sql, RowAction action) throws SQLException, IOException {

@@ -6,17 +6,27 @@ import dev.preheat.Parameter;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
 /**
  * The range that an Optuna study declared for a parameter.
  *
- * @param stepped whether it was limited to a grid coarser than its type
+ * @param step of its grid, or 0 if that is no coarser than its type
  * @param choices each as a cell's text, with "None" for Python's None; empty for a number
  */
 public record OptunaDistribution(
-        Parameter.Type type, double low, double high, boolean log, boolean stepped, List<String> choices) {
+        Parameter.Type type, double low, double high, boolean log, double step, List<String> choices) {
     /** Reads the like of {@code {"name": "FloatDistribution", "attributes": {"low": 0.1, "high": 1, "log": true}}}. */
-    static OptunaDistribution parse(String json) throws IOException {
+    static OptunaDistribution parse(String json, Map<String, OptunaDistribution> known) throws IOException {
+        OptunaDistribution distribution = known.get(json);
+        if (distribution == null) {
+            distribution = parse(json);
+            known.put(json, distribution);
+        }
+        return distribution;
+    }
+
+    private static OptunaDistribution parse(String json) throws IOException {
         String name = "";
         double low = Double.NaN;
         double high = Double.NaN;
@@ -32,7 +42,7 @@ public record OptunaDistribution(
                     case "log" -> log = parser.getBooleanValue();
                     case "step", "q" -> step = parser.getValueAsDouble();
                     case "choices" -> {
-                        while (parser.nextToken() != JsonToken.END_ARRAY) {
+                        while (parser.nextToken() != JsonToken.END_ARRAY && parser.hasCurrentToken()) {
                             choices.add(parser.hasToken(JsonToken.VALUE_NULL) ? "None" : JsonTable.cell(parser));
                         }
                     }
@@ -43,9 +53,9 @@ public record OptunaDistribution(
         Parameter.Type type = name.startsWith("Categorical")
                 ? Parameter.Type.CHOICE
                 : name.startsWith("Int") ? Parameter.Type.INTEGER : Parameter.Type.REAL;
-        boolean stepped = step > (type == Parameter.Type.INTEGER ? 1 : 0);
+        double grid = step > (type == Parameter.Type.INTEGER ? 1 : 0) ? step : 0;
         // Before Optuna 3 the scale was part of the name, as in LogUniformDistribution.
-        return new OptunaDistribution(type, low, high, log || name.contains("Log"), stepped, List.copyOf(choices));
+        return new OptunaDistribution(type, low, high, log || name.contains("Log"), grid, List.copyOf(choices));
     }
 
     /** Returns the text of a stored value, which for a choice is its index. */

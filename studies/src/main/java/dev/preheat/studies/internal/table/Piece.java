@@ -2,7 +2,7 @@ package dev.preheat.studies.internal.table;
 
 import dev.preheat.studies.InputException;
 import java.nio.file.Path;
-import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +17,7 @@ public final class Piece {
     private final long digest;
 
     /** In the first piece, once some piece has been parsed: the file's layout. */
-    private @Nullable Dialect dialect;
+    private @Nullable DelimitedFile layout;
 
     private @Nullable Header jsonHeader;
 
@@ -58,10 +58,10 @@ public final class Piece {
 
     /** Returns the number of line ends, and refuses a line that is too long. */
     public long countLines(long linesBefore) {
-        if (format == Format.DATABASE) {
+        if (format == Format.DATABASE || format == Format.WORKBOOK) {
             return 0;
         }
-        int longest = format == Format.JSON_ARRAY ? Limits.WHOLE_FILE : Limits.LINE;
+        int longest = Math.max(format.limit, Limits.LINE);
         long lines = 0;
         for (int start = 0; start < bytes.length; ) {
             int end = start;
@@ -77,25 +77,43 @@ public final class Piece {
         return lines;
     }
 
-    /** Returns the rows, as for {@link Table#read}. Remarks on the header are made by the first piece alone. */
-    public Table table(Set<String> expected, long linesBefore, Remarks remarks) {
-        if (format == Format.DATABASE) {
-            return OptunaDatabase.read(file);
-        }
-        String text = TextFile.decode(file, bytes, linesBefore, remarks);
-        if (format != Format.DELIMITED) {
-            if (!isFirst() && first.jsonHeader == null) {
-                first.jsonHeader = first.table(expected, 0, new Remarks()).header();
+    /** Hands over the piece's tables. Remarks on the header are made by the first piece alone. */
+    public void tables(Wanted wanted, long linesBefore, Remarks remarks, Consumer<Table> action) {
+        switch (format) {
+            case DATABASE -> OptunaTable.read(file, OptunaDatabase.read(file), wanted, remarks, action);
+            case JOURNAL ->
+                OptunaTable.read(file, OptunaJournal.read(file, text(0, remarks), remarks), wanted, remarks, action);
+            case WORKBOOK -> Workbook.read(file, bytes, wanted, remarks, action);
+            case SMAC -> {
+                SmacTable runs = new SmacTable(file, text(0, remarks));
+                if (!runs.isEmpty()) {
+                    action.accept(runs);
+                }
             }
-            return new JsonTable(file, text, linesBefore, first.jsonHeader);
+            case JSON_ARRAY, JSON_LINES -> action.accept(json(linesBefore, remarks));
+            case DELIMITED -> action.accept(delimited(wanted, linesBefore, remarks));
         }
-        if (first.dialect == null) {
-            first.dialect = Dialect.of(file, isFirst() ? text : first.text(), expected);
-        }
-        return new DelimitedTable(first.dialect, text, linesBefore, isFirst(), remarks);
     }
 
-    private String text() {
-        return TextFile.decode(file, bytes, 0, new Remarks());
+    private Table json(long linesBefore, Remarks remarks) {
+        String text = text(linesBefore, remarks);
+        if (!isFirst() && first.jsonHeader == null) {
+            first.jsonHeader = first.json(0, new Remarks()).header();
+        }
+        return new JsonTable(file, text, linesBefore, first.jsonHeader);
+    }
+
+    private Table delimited(Wanted wanted, long linesBefore, Remarks remarks) {
+        String text = text(linesBefore, remarks);
+        if (first.layout == null) {
+            String start = isFirst() ? text : first.text(0, new Remarks());
+            Dialect dialect = Dialect.of(file, start, wanted.names(), Dialect.DELIMITERS);
+            first.layout = new DelimitedFile(dialect, start, wanted.names());
+        }
+        return first.layout.table(text, linesBefore, isFirst(), "", remarks);
+    }
+
+    private String text(long linesBefore, Remarks remarks) {
+        return TextFile.decode(file, bytes, linesBefore, remarks);
     }
 }

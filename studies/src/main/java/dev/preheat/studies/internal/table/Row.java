@@ -5,7 +5,10 @@ import dev.preheat.studies.internal.table.Numbers.Mark;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The current row of a table, its cells trimmed. One object serves all rows, so a reader must not keep it. A column of
@@ -25,6 +28,7 @@ public final class Row {
     private int size;
     private long line;
     private String label = "";
+    private @Nullable BitSet percentages;
 
     Row(Path file, Marks marks) {
         this.file = file;
@@ -34,6 +38,11 @@ public final class Row {
     /** Returns a row for a format whose numbers have a decimal point. */
     static Row withDecimalPoint(Path file) {
         return new Row(file, (row, column, written) -> Mark.POINT);
+    }
+
+    /** Says in which columns every number has a percent sign, so that 5% can only mean 5. */
+    void expectPercentages(BitSet columns) {
+        percentages = columns.isEmpty() ? null : columns;
     }
 
     void begin(long line) {
@@ -69,6 +78,14 @@ public final class Row {
             }
         }
         append(source, start, end - start);
+    }
+
+    /** Drops cells, or adds empty ones, until there are this many. */
+    void resize(int cells) {
+        while (size < cells) {
+            add("");
+        }
+        size = cells;
     }
 
     private void append(char[] source, int offset, int length) {
@@ -139,6 +156,9 @@ public final class Row {
         if (isEmpty(column)) {
             return Double.NaN;
         }
+        if (percentages != null && percentages.get(column)) {
+            return is(column, "0") ? 0 : percentage(column);
+        }
         int start = start(column);
         int end = ends[column];
         double number = Numbers.plain(chars, start, end, '.');
@@ -146,6 +166,21 @@ public final class Row {
             number = localized(column, number);
         }
         return Double.isFinite(number) ? number : Double.NaN;
+    }
+
+    /** Returns the number before a cell's percent sign, or NaN. */
+    double percentage(int column) {
+        if (isEmpty(column) || chars[ends[column] - 1] != '%') {
+            return Double.NaN;
+        }
+        Row bare = new Row(file, (row, only, written) -> marks.of(this, column, written));
+        bare.add(chars, start(column), ends[column] - 1 - start(column), false);
+        return bare.number(0);
+    }
+
+    /** Returns whether no cell holds a number. */
+    public boolean hasNoNumber() {
+        return IntStream.range(0, size).allMatch(column -> Double.isNaN(number(column)));
     }
 
     private double localized(int column, double plain) {
@@ -193,10 +228,12 @@ public final class Row {
     public InputException notANumber(int column, String name) {
         String text = text(column);
         String cause = "; expected a number";
-        if (Double.isFinite(Numbers.formatted(text, Mark.POINT))) {
+        if (percentages != null && percentages.get(column)) {
+            cause = "; expected a percentage, as in the rows above";
+        } else if (Double.isFinite(Numbers.formatted(text, Mark.POINT))) {
             cause = ", whose comma could mark decimals or thousands; write it with a decimal point or no mark";
         } else if (text.endsWith("%")) {
-            cause += " without the percent sign, since 5% could mean 5 or 0.05";
+            cause += " without the percent sign, since 5% could mean 5 or 0.05 unless the whole column has one";
         }
         return error(Cells.quoted(name) + " is " + (text.isEmpty() ? "empty" : Cells.quoted(text)) + cause);
     }

@@ -61,8 +61,8 @@ public final class Splitter {
 
         public Piece next() throws IOException {
             byte[] bytes;
-            if (format == Format.DATABASE || format == Format.JSON_ARRAY) {
-                bytes = format == Format.DATABASE ? new byte[0] : whole(file, in, length);
+            if (format == Format.DATABASE || format.limit > 0) {
+                bytes = format == Format.DATABASE ? new byte[0] : whole(file, in, length, format);
                 length = 0;
             } else {
                 bytes = Arrays.copyOf(window, length < WINDOW ? length : cut(format));
@@ -76,11 +76,10 @@ public final class Splitter {
         }
     }
 
-    private byte[] whole(Path file, InputStream in, int length) throws IOException {
-        byte[] rest = in.readNBytes(Limits.WHOLE_FILE + 1 - length);
-        if (length + rest.length > Limits.WHOLE_FILE) {
-            throw new InputException(
-                    file, Limits.exceeded(Limits.WHOLE_FILE, "bytes") + " for a JSON array; use JSON Lines");
+    private byte[] whole(Path file, InputStream in, int length, Format format) throws IOException {
+        byte[] rest = in.readNBytes(format.limit + 1 - length);
+        if (length + rest.length > format.limit) {
+            throw new InputException(file, format.tooLarge());
         }
         byte[] bytes = Arrays.copyOf(window, length + rest.length);
         System.arraycopy(rest, 0, bytes, length, rest.length);

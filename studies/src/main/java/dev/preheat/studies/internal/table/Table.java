@@ -12,17 +12,23 @@ public interface Table {
     /** Visits the rows that hold data, in order. */
     void forEach(Consumer<Row> action);
 
-    /**
-     * Visits each piece of a file in order, and then reports the remarks made on it.
-     *
-     * @param expected the {@linkplain Cells#loose loose} names that would mark a line as the header
-     */
+    /** Returns the name of the sheet if the table is one of several in a workbook, and otherwise nothing. */
+    default String sheet() {
+        return "";
+    }
+
+    /** Reads a file that has some of the {@code expected} {@linkplain Cells#loose loose} names. */
     static void read(Path file, Set<String> expected, Consumer<String> notes, BiConsumer<Table, Remarks> action) {
+        read(file, Wanted.anyOf(expected), notes, action);
+    }
+
+    /** Visits each table of a file in order, and then reports the remarks made on it. */
+    static void read(Path file, Wanted wanted, Consumer<String> notes, BiConsumer<Table, Remarks> action) {
         Remarks remarks = new Remarks();
         long[] linesBefore = {0};
         new Splitter().split(file, piece -> {
             long lines = piece.countLines(linesBefore[0]);
-            action.accept(piece.table(expected, linesBefore[0], remarks), remarks);
+            piece.tables(wanted, linesBefore[0], remarks, table -> action.accept(table, remarks));
             linesBefore[0] += lines;
         });
         Notes.report(file, remarks, notes);

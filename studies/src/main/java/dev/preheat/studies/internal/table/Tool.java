@@ -1,6 +1,7 @@
 package dev.preheat.studies.internal.table;
 
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The programs whose tables are recognized, each with the marks that it puts before its parameters' names. */
 public enum Tool {
@@ -10,11 +11,18 @@ public enum Tool {
     MLFLOW("params."),
     /** What the download button on MLflow's web page saves. */
     MLFLOW_PAGE,
+    /** A table of Weights &amp; Biases runs, from its web page or flattened from its API. */
+    WANDB,
+    /** The documents in Hyperopt's {@code trials.trials}. */
+    HYPEROPT("misc.vals.", "vals."),
+    /** Any table whose settings stood in a dictionary. */
+    NESTED("params.", "parameters.", "hyperparameters.", "hparams."),
     AX,
     PLAIN;
 
     /** What goes before the names of results. */
-    private static final List<String> RESULT_PREFIXES = List.of("metrics.", "values_", "user_attrs_");
+    private static final List<String> RESULT_PREFIXES =
+            List.of("metrics.", "values_", "user_attrs_", "result.", "summary.");
 
     @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
     private final List<String> prefixes;
@@ -29,12 +37,24 @@ public enum Tool {
             return OPTUNA;
         } else if (SCIKIT_LEARN.marksAny(names) && loose.stream().anyMatch(name -> name.startsWith("meantest"))) {
             return SCIKIT_LEARN;
+        } else if (names.contains("Name")
+                && Stream.of("State", "Runtime", "Created", "Sweep")
+                                .filter(names::contains)
+                                .count()
+                        > 1) {
+            return WANDB;
+        } else if (HYPEROPT.marksAny(names)) {
+            return HYPEROPT;
         } else if (RAY_TUNE.marksAny(names)) {
             return RAY_TUNE;
-        } else if (MLFLOW.marksAny(names)) {
+        } else if (MLFLOW.marksAny(names) && loose.contains("runid")) {
             return MLFLOW;
         } else if (loose.contains("runid") && loose.contains("sourcetype")) {
             return MLFLOW_PAGE;
+        } else if (NESTED.marksAny(names)) {
+            return NESTED;
+        } else if (names.contains("_runtime") || names.contains("_wandb")) {
+            return WANDB;
         }
         return loose.contains("armname") || loose.contains("trialindex") ? AX : PLAIN;
     }
@@ -52,6 +72,11 @@ public enum Tool {
     /** Returns whether this tool's parameters are the columns with a prefix. */
     public boolean marksParameters() {
         return !prefixes.isEmpty();
+    }
+
+    /** Returns whether this tool writes all parameters and then all metrics, and lets the two share a name. */
+    public boolean writesMetricsLast() {
+        return this == MLFLOW_PAGE || this == WANDB;
     }
 
     /** Returns whether a column has the prefix of a parameter. */

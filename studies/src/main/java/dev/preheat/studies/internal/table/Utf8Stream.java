@@ -48,8 +48,10 @@ final class Utf8Stream extends InputStream {
         String start = new String(peeked, ISO_8859_1);
         if (start.startsWith("\37\213") && !unzipped) {
             return unwrap(file, new GZIPInputStream(in, BUFFER), true);
-        } else if (start.startsWith("PK\3\4") || start.startsWith("\320\317\21\340")) {
-            throw new InputException(file, "is a spreadsheet workbook or an archive; save the table as CSV");
+        } else if (start.startsWith("PK\3\4")) {
+            return in;
+        } else if (start.startsWith("\320\317\21\340")) {
+            throw new InputException(file, "is an .xls workbook, or has a password; save the table as .xlsx or CSV");
         } else if (start.startsWith("PAR1\25")) {
             throw new InputException(
                     file, "is a Parquet file; save the table as CSV, or name it by a URI and run the study on Spark");

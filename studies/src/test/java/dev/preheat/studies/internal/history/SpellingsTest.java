@@ -132,7 +132,7 @@ class SpellingsTest extends HistoryTestBase {
     static Stream<Arguments> refusals() {
         return Stream.of(
                 arguments("", "runs.csv: is empty"),
-                arguments(CLEAN + "1,rbf,1,n/a\n", "line 4: \"profit\" is \"n/a\"; expected a number"),
+                arguments(CLEAN + "1,rbf,1,high\n", "line 4: \"profit\" is \"high\"; expected a number"),
                 arguments(CLEAN + "1,rbf,1d,2\n", "line 4: \"gamma\" is \"1d\"; expected a number"),
                 arguments(CLEAN + "1,rbf,1,12%\n", "line 4: \"profit\" is \"12%\"; expected a number without"),
                 arguments(HEADER + "1,rbf,1,\"1,234\"\n", "line 2: \"profit\" is \"1,234\", whose comma could mark"),
@@ -144,7 +144,7 @@ class SpellingsTest extends HistoryTestBase {
                 arguments("servers,servers,profit\n1,2,3\n", "line 1: columns 1 and 2 both stand for \"servers\""),
                 arguments("servers,profit,variance\n1,2,-3\n", "line 2: \"variance\" is \"-3\"; expected a variance"),
                 arguments(CLEAN + "\0\0\0", "line 4: has a zero byte"),
-                arguments("PK\3\4[Content_Types].xml", "is a spreadsheet workbook"),
+                arguments("PK\3\4[Content_Types].xml", "is a damaged workbook"),
                 arguments(
                         "{\"servers\": 1, \"profit\": 2}\n{\"servers\": 1, \"pro", "line 2: the JSON that starts here"),
                 arguments("{\"servers\": 1, \"profit\": 2, \"profit\": 3}", "line 1: has the key \"profit\" twice"),

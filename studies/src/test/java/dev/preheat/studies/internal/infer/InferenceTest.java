@@ -35,6 +35,7 @@ class InferenceTest {
                 Files.writeString(folder.resolve("s.toml"), StudyText.of(study, Goal.MINIMIZE, List.of("runs.csv")));
         StudyFile written = StudyFile.read(file, notes::add);
         assertThat(written.space().parameters()).isEqualTo(study.space().parameters());
+        assertThat(written.space().constraints()).isEqualTo(study.space().constraints());
         assertThat(written.columns()).isEqualTo(study.columns());
         return study;
     }
@@ -66,7 +67,7 @@ class InferenceTest {
                 .containsExactly(
                         "rate = { type = \"real\", min = 1e-5, max = 0.099, log = true }",
                         "share = { type = \"real\", min = 0.5, max = 1.0 }",
-                        "batch = { type = \"int\", min = 16, max = 256, log = true }",
+                        "batch = { type = \"ordinal\", values = [16, 32, 64, 128, 256], log = true }",
                         "n = { type = \"int\", min = 1, max = 12 }",
                         "fast = { type = \"choice\", values = [false, true] }");
         assertThat(study.goal()).isEmpty();
@@ -107,10 +108,10 @@ class InferenceTest {
         assertThat(study.space().parameters())
                 .singleElement()
                 .matches(parameter -> parameter.name().equals("x"));
-        assertThat(study.columns()).isEqualTo(new Columns("mean", "week", "var_of_mean"));
+        assertThat(study.columns()).isEqualTo(new Columns("mean", "week", "var_of_mean", "day", List.of()));
         assertThat(study.leftOut())
                 .extracting(Inferred.LeftOut::name)
-                .containsExactlyInAnyOrder("step", "seed", "day", "reps", "first", "train_time");
+                .containsExactlyInAnyOrder("step", "seed", "reps", "first", "train_time");
         assertThat(notes).contains("left out \"first\", \"train_time\": it looks like a result, not a setting");
     }
 

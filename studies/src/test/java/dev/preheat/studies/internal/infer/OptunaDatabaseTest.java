@@ -22,13 +22,15 @@ class OptunaDatabaseTest {
     private static final String STORAGE = """
             CREATE TABLE studies (study_id, study_name);
             CREATE TABLE study_directions (study_id, objective, direction);
-            CREATE TABLE trials (trial_id, number, study_id, state);
+            CREATE TABLE trials (trial_id, number, study_id, state, datetime_start);
+            CREATE TABLE study_system_attributes (study_id, key, value_json);
             CREATE TABLE trial_values (trial_id, objective, value);
             CREATE TABLE trial_params (param_id INTEGER PRIMARY KEY, trial_id, param_name, param_value, distribution_json);
             CREATE TABLE trial_user_attributes (trial_id, key, value_json);
             INSERT INTO studies VALUES (1, 'may'), (2, 'june');
             INSERT INTO study_directions VALUES (1, 0, 'MINIMIZE'), (2, 0, 'MINIMIZE');
-            INSERT INTO trials VALUES (1, 0, 1, 'COMPLETE'), (2, 1, 1, 'PRUNED'), (3, 0, 2, 'COMPLETE'), (4, 1, 2, 'FAIL');
+            INSERT INTO trials VALUES (1, 0, 1, 'COMPLETE', '2025-05-01 09:00:00.000000'), (2, 1, 1, 'PRUNED', NULL),
+              (3, 0, 2, 'COMPLETE', '2025-06-01 09:00:00.000000'), (4, 1, 2, 'FAIL', NULL);
             INSERT INTO trial_values VALUES (1, 0, 0.25), (2, 0, -99.0), (3, 0, 0.75);
             INSERT INTO trial_user_attributes VALUES (1, 'variance', '0.5');
             INSERT INTO trial_params (trial_id, param_name, param_value, distribution_json) VALUES
@@ -71,8 +73,8 @@ class OptunaDatabaseTest {
                 .map(task -> task + " " + task.point(0) + " " + task.value(0) + " "
                         + task.variance(0).orElse(0))
                 .containsExactly(
-                        "june (1 results) {batch=None, params_value=0.5} 0.75 0.0",
-                        "may (1 results) {batch=64, params_value=0.01} 0.25 0.5");
+                        "may (1 results) {batch=64, params_value=0.01} 0.25 0.5",
+                        "june (1 results) {batch=None, params_value=0.5} 0.75 0.0");
         assertThat(notes)
                 .containsExactly(
                         file + ": 1 row skipped, in the state \"PRUNED\"",
@@ -83,7 +85,7 @@ class OptunaDatabaseTest {
     @Test
     void asksWhichOfSeveralObjectivesIsMeant() throws SQLException, IOException {
         List<Path> files = List.of(database(STORAGE + """
-                INSERT INTO study_directions VALUES (1, 1, 'MAXIMIZE');
+                INSERT INTO study_directions VALUES (1, 1, 'MAXIMIZE'), (2, 1, 'MAXIMIZE');
                 INSERT INTO trial_values VALUES (1, 1, 8.0);
                 """));
         assertThatThrownBy(() -> Inference.of(files, null, notes::add))

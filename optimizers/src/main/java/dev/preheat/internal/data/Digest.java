@@ -23,9 +23,6 @@ import java.util.zip.CRC32C;
  * linear, so the result is scrambled before it can become part of another.
  */
 public final class Digest {
-    /** Raise this whenever the same inputs come to give a different entry. */
-    private static final int VERSION = 1;
-
     /** Hashes by the identity of a task's values, so that its rows are read once however many keys it is part of. */
     private static final Map<double[], Hash> HASHES = Collections.synchronizedMap(new WeakHashMap<>());
 
@@ -42,13 +39,14 @@ public final class Digest {
 
     /** Starts a key for one kind of entry, named in lower-case letters and hyphens. */
     public static Digest of(String kind) {
-        return new Digest(kind).add(VERSION).add(kind);
+        return new Digest(kind).add(CodeVersion.of(Digest.class)).add(kind);
     }
 
     /** Starts a key that covers a setup's features, goal, options and engine, but not its past tasks or its seed. */
     public static Digest of(String kind, Setup setup) {
         Digest digest = of(kind).add(setup.engine().name())
                 .add(setup.engine().description())
+                .add(CodeVersion.of(setup.engine().getClass()))
                 .add(setup.goal().name())
                 .add(setup.addsValues() ? 1 : 0)
                 .add(setup.options().toString());

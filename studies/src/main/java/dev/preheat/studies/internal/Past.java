@@ -9,6 +9,7 @@ import dev.preheat.studies.internal.trial.StoredTrial;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,7 +19,7 @@ import java.util.function.Consumer;
 /**
  * What is known before the current task's stored trials are replayed.
  *
- * @param others the history files' tasks in their order, then the store's in order of their first result
+ * @param others the history files' tasks in their order, then the store's in order of their first trial
  * @param own the history files' rows of the current task that are not in the store as well
  */
 record Past(History others, PastTask own) {
@@ -31,6 +32,9 @@ record Past(History others, PastTask own) {
         PastTask.Builder own = PastTask.builder(task, space);
         PastTask.Builder earlier = PastTask.builder(task + " (earlier space)", space);
         Map<String, List<double[]>> stored = new LinkedHashMap<>();
+        trials.stream()
+                .sorted(Comparator.comparingLong(StoredTrial::id))
+                .forEach(trial -> stored.computeIfAbsent(trial.task(), name -> new ArrayList<>()));
         for (StoredTrial trial : trials) {
             if (trial.evaluation() instanceof Evaluation.Result result) {
                 points.row(trial.point()).ifPresent(row -> {
@@ -45,6 +49,7 @@ record Past(History others, PastTask own) {
             }
         }
         points.notes().forEach(notes);
+        stored.values().removeIf(List::isEmpty);
 
         List<PastTask> others = new ArrayList<>();
         Map<String, PastTask.Builder> merged = new HashMap<>();

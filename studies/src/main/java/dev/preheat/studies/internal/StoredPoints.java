@@ -4,6 +4,7 @@ import dev.preheat.Parameter;
 import dev.preheat.Point;
 import dev.preheat.Space;
 import dev.preheat.internal.space.Layout;
+import dev.preheat.internal.space.ValueSet;
 import dev.preheat.studies.internal.table.Notes;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,9 +12,9 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** Carries stored points into today's space, which may have changed since, and keeps count of what that took. */
 final class StoredPoints {
@@ -46,7 +47,10 @@ final class StoredPoints {
     Optional<double[]> row(Point point) {
         List<Parameter> parameters = space.parameters();
         double[] row = parameters.stream()
-                .mapToDouble(parameter -> cell(parameter, point.asMap().get(parameter.name())))
+                .mapToDouble(parameter -> point.has(parameter.name())
+                        ? ValueSet.of(parameter)
+                                .cellOrNaN(Objects.requireNonNull(point.asMap().get(parameter.name())))
+                        : Double.NaN)
                 .toArray();
         if (Arrays.stream(row).allMatch(Double::isNaN)) {
             count("skipped, with no value of any parameter");
@@ -89,13 +93,5 @@ final class StoredPoints {
 
     private void count(String change) {
         changes.merge(change, 1, Integer::sum);
-    }
-
-    private static double cell(Parameter parameter, @Nullable Object value) {
-        if (value != null && parameter.type() == Parameter.Type.CHOICE) {
-            int index = parameter.indexOf(value);
-            return index < 0 ? Double.NaN : index;
-        }
-        return value instanceof Number number ? number.doubleValue() : Double.NaN;
     }
 }

@@ -1,17 +1,16 @@
 package dev.preheat.studies.internal.cache;
 
 import dev.preheat.Cache;
+import dev.preheat.internal.data.CodeVersion;
 import java.io.File;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
-import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.security.CodeSource;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -148,13 +147,8 @@ public final class DiskCache implements Cache {
         return entries;
     }
 
-    /** Tells builds of the models apart by the size of their jar, which even unreleased changes move. */
+    /** Parsed rows are cached too, and depend on the readers here and on the parameters of the optimizers. */
     private static String build() {
-        CodeSource source = Cache.class.getProtectionDomain().getCodeSource();
-        try {
-            return source == null ? "" : new File(source.getLocation().toURI()).length() + "/";
-        } catch (URISyntaxException | IllegalArgumentException notAFile) {
-            return "";
-        }
+        return CodeVersion.of(DiskCache.class) + "/" + CodeVersion.of(Cache.class) + "/";
     }
 }

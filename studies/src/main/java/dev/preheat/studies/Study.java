@@ -13,6 +13,7 @@ import dev.preheat.studies.internal.Backend;
 import dev.preheat.studies.internal.LiveStudy;
 import dev.preheat.studies.internal.trial.Evaluation;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -196,6 +197,7 @@ public final class Study implements AutoCloseable {
     /** Collects the settings that override a study file's. */
     public static final class Builder {
         private final Path file;
+        private final List<String> history = new ArrayList<>();
         private @Nullable String task;
         private @Nullable Long seed;
         private @Nullable Method method;
@@ -224,6 +226,12 @@ public final class Study implements AutoCloseable {
             return this;
         }
 
+        /** Adds a path or a glob to the file's history. A relative one starts from the working folder. */
+        public Builder history(String pathOrGlob) {
+            history.add(pathOrGlob);
+            return this;
+        }
+
         /** Sets who hears about long work. */
         public Builder progress(Progress value) {
             progress = value;
@@ -247,8 +255,8 @@ public final class Study implements AutoCloseable {
          * @hidden
          */
         public Study open(Backend backend) {
-            return new Study(
-                    new LiveStudy(LiveStudy.read(file).with(task, seed, method), backend, progress, configure));
+            return new Study(new LiveStudy(
+                    LiveStudy.read(file).with(task, seed, method).withHistory(history), backend, progress, configure));
         }
     }
 }

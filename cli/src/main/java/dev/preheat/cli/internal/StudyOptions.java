@@ -4,6 +4,8 @@ import dev.preheat.Method;
 import dev.preheat.studies.Study;
 import dev.preheat.studies.internal.LiveStudy;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -27,6 +29,9 @@ final class StudyOptions {
             description = "auto, wskg, blend, rgpe, kg, ei, sbo, levi or random.")
     private @Nullable Method method;
 
+    @Option(names = "--history", paramLabel = "PATH", description = "More history than the study file names.")
+    private List<String> history = new ArrayList<>();
+
     @Mixin
     private EngineOption engine;
 
@@ -44,6 +49,7 @@ final class StudyOptions {
         Optional.ofNullable(task).ifPresent(study::task);
         Optional.ofNullable(seed).ifPresent(study::seed);
         Optional.ofNullable(method).ifPresent(study::method);
+        history.forEach(study::history);
         return study.open(output.backend());
     }
 }

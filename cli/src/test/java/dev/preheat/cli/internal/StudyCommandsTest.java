@@ -201,6 +201,22 @@ class StudyCommandsTest {
     }
 
     @Test
+    @SuppressWarnings("unchecked")
+    void historyOnTheCommandLineAddsToTheFiles() throws IOException {
+        for (String task : List.of("a", "b", "c")) {
+            write(task + ".csv", "task,n,y\n%1$s,0,4\n%1$s,2,0\n%1$s,5,9\n".formatted(task));
+        }
+        write("study.toml", "history = \"a.csv\"\n" + STUDY);
+        Path relative = Path.of("").toAbsolutePath().relativize(folder.resolve("b.csv"));
+
+        Map<String, Object> best = Invocation.of(
+                        "best", study, "--history", relative, "--history", folder + "/c*", "--json")
+                .object();
+
+        assertThat((Map<String, Object>) best.get("trust")).containsOnlyKeys("a", "b", "c");
+    }
+
+    @Test
     void listsTheEngines() {
         assertThat(Invocation.of("engines", "--engine", "ejml", "--json").array())
                 .singleElement()

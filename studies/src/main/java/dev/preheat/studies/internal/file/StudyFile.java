@@ -6,8 +6,11 @@ import dev.preheat.ModelOptions;
 import dev.preheat.Space;
 import dev.preheat.internal.planner.Methods;
 import dev.preheat.studies.internal.history.Columns;
+import dev.preheat.studies.internal.history.Patterns;
 import dev.preheat.studies.internal.trial.Outcomes;
+import java.io.File;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -96,6 +99,19 @@ public record StudyFile(
                 columns,
                 history,
                 model);
+    }
+
+    /** Returns this study with more history, whose paths and patterns start from the working folder. */
+    public StudyFile withHistory(List<String> more) {
+        List<String> all = new ArrayList<>(history);
+        for (String entry : more) {
+            if (entry.isBlank()) {
+                throw new IllegalArgumentException("the history needs a path or a pattern");
+            }
+            boolean placed = Patterns.isUri(entry) || entry.startsWith("~/") || new File(entry).isAbsolute();
+            all.add(placed ? entry : new File(entry).getAbsolutePath());
+        }
+        return new StudyFile(path, outcomes, method, task, seed, space, columns, List.copyOf(all), model);
     }
 
     /** Returns the first objective. */

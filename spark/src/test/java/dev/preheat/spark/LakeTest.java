@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.preheat.Archive;
 import dev.preheat.Cache;
 import dev.preheat.Method;
 import dev.preheat.Point;
@@ -98,6 +99,23 @@ class LakeTest extends LocalSpark {
                 .parquet(folder.resolve("june.parquet").toString());
         try (Study study = cluster.open(study("s", "'file:lake', 'file://" + folder + "/june.parquet'"))) {
             assertThat(study.trust()).containsOnlyKeys("may", "june");
+        }
+    }
+
+    @Test
+    void tasksAreOldestFirstAsOnOneMachine() throws IOException {
+        Files.writeString(folder.resolve("a.csv"), "task,day,x0,y\nw2,2025-03-01,0.1,1\nw10,2025-02-01,0.2,1\n");
+        Files.writeString(folder.resolve("b.csv"), "task,day,x0,y\nw9,2025-04-01,0.1,1\nw9,2025-01-01,0.2,1\n");
+        Map<String, List<String>> orders =
+                Map.of("", List.of("w2", "w9", "w10"), "time = 'day'", List.of("w9", "w10", "w2"));
+        for (Map.Entry<String, List<String>> order : orders.entrySet()) {
+            Path file = Studies.write(
+                    folder.resolve("s.toml"), 1, "history = ['file:*.csv']\n[columns]\n" + order.getKey());
+            Archive archive = new SparkBackend(() -> SPARK)
+                    .open(LiveStudy.read(file), Set.of(), Progress.NONE, note -> {})
+                    .orElseThrow()
+                    .archive();
+            assertThat(archive.oldestFirst(Set.of("w10", "w2", "w9"))).isEqualTo(order.getValue());
         }
     }
 

@@ -38,6 +38,11 @@ public final class Archived {
         return names;
     }
 
+    /** Returns the names of all tasks, oldest first. */
+    public List<String> inOrder() {
+        return archive.oldestFirst(names());
+    }
+
     /** Returns what some work makes of each of the named tasks, whole, where they live. */
     public List<double[]> map(Setup setup, String stage, List<String> tasks, TaskWork work) {
         if (tasks.isEmpty()) {

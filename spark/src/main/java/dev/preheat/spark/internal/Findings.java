@@ -1,11 +1,13 @@
 package dev.preheat.spark.internal;
 
 import dev.preheat.studies.InputException;
+import dev.preheat.studies.internal.table.Moment;
 import dev.preheat.studies.internal.table.Notes;
 import dev.preheat.studies.internal.table.Remarks.Remark;
 import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,7 +15,7 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** What one partition's reading has to tell the user. Its size depends on the number of files, and not of rows. */
+/** What one partition's reading has to tell the driver. Its size depends on the files and tasks, and not on the rows. */
 final class Findings implements Serializable {
     private static final long serialVersionUID = 1;
 
@@ -25,6 +27,7 @@ final class Findings implements Serializable {
     }
 
     private final Map<List<String>, Entry> entries = new LinkedHashMap<>();
+    private final Map<String, Moment> starts = new HashMap<>();
     private @Nullable InputException refusal;
 
     void add(String place, Path file, List<Remark> remarks) {
@@ -32,6 +35,17 @@ final class Findings implements Serializable {
             entries.merge(
                     List.of(file.toString(), remark.text()), new Entry(place, file.toString(), remark), Entry::plus);
         }
+    }
+
+    void addStart(String task, Moment start) {
+        starts.merge(task, start, Moment::earlier);
+    }
+
+    /** Returns the earliest time of each task that has one. */
+    static Map<String, Moment> starts(List<Findings> all) {
+        Findings merged = new Findings();
+        all.forEach(findings -> findings.starts.forEach(merged::addStart));
+        return merged.starts;
     }
 
     void refuse(InputException cause) {

@@ -9,11 +9,15 @@ import dev.preheat.studies.internal.file.StudyFile;
 import dev.preheat.studies.internal.history.Columns;
 import dev.preheat.studies.internal.history.Extractor;
 import dev.preheat.studies.internal.history.TaskOrder;
+import dev.preheat.studies.internal.table.Moment;
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -56,16 +60,17 @@ final class Lake {
         Set<String> names = Set.copyOf(wanted);
         List<Tuple2<String, Tuple2<String, double[]>>> here =
                 Jobs.collect(chunks.filter(chunk -> names.contains(chunk._1())), "reading history", progress);
-        Findings.report(
-                findings.value().stream()
-                        .map(bytes -> (Findings) Serialization.deserialize(bytes))
-                        .toList(),
-                notes);
-        List<PastTask> fetched = new ArrayList<>();
-        new Gathering(here.iterator(), file.space()).forEachRemaining(fetched::add);
-        fetched.sort(Comparator.comparing(PastTask::name, TaskOrder.NATURAL));
+        List<Findings> found = findings.value().stream()
+                .map(bytes -> (Findings) Serialization.deserialize(bytes))
+                .toList();
+        Findings.report(found, notes);
+        Map<String, Moment> starts = Findings.starts(found);
+        Function<Collection<String>, List<String>> order = tasks -> TaskOrder.sort(tasks, starts, notes);
+        Map<String, PastTask> fetched = new HashMap<>();
+        new Gathering(here.iterator(), file.space()).forEachRemaining(task -> fetched.put(task.name(), task));
         return new Backend.Remote(
-                fetched, new SparkArchive(chunks.filter(chunk -> !names.contains(chunk._1())), file.space(), progress));
+                order.apply(fetched.keySet()).stream().map(fetched::get).toList(),
+                new SparkArchive(chunks.filter(chunk -> !names.contains(chunk._1())), file.space(), order, progress));
     }
 
     private static JavaPairRDD<String, Tuple2<String, double[]>> text(

@@ -78,6 +78,9 @@ abstract class Reading implements Iterator<Tuple2<String, Tuple2<String, double[
                         stretch.file.equals(stretch.source.shown()) ? "" : stretch.file,
                         stretch.position);
         findings.add(place, stretch.file, stretch.extract.remarks());
+        stretch.extract
+                .starts()
+                .forEach((task, start) -> findings.addStart(FileTasks.complete(task, stretch.source::task), start));
         Map<String, double[]> byTask = new LinkedHashMap<>();
         stretch.extract
                 .rows()

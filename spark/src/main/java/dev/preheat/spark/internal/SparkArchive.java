@@ -6,10 +6,12 @@ import dev.preheat.Space;
 import dev.preheat.engine.Engine;
 import dev.preheat.engine.Engines;
 import java.io.Serializable;
+import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Function;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
@@ -27,13 +29,24 @@ final class SparkArchive implements Archive {
 
     private final JavaPairRDD<String, Tuple2<String, double[]>> chunks;
     private final Space space;
+    private final Function<Collection<String>, List<String>> order;
     private final Progress progress;
 
     /** Creates an archive of chunks as {@link Gathering} takes them. */
-    SparkArchive(JavaPairRDD<String, Tuple2<String, double[]>> chunks, Space space, Progress progress) {
+    SparkArchive(
+            JavaPairRDD<String, Tuple2<String, double[]>> chunks,
+            Space space,
+            Function<Collection<String>, List<String>> order,
+            Progress progress) {
         this.chunks = chunks;
         this.space = space;
+        this.order = order;
         this.progress = progress;
+    }
+
+    @Override
+    public List<String> oldestFirst(Collection<String> names) {
+        return order.apply(names);
     }
 
     @Override

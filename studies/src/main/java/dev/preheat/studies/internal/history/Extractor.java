@@ -4,11 +4,13 @@ import dev.preheat.PastTask;
 import dev.preheat.Space;
 import dev.preheat.studies.internal.history.Results.Run;
 import dev.preheat.studies.internal.table.Header;
+import dev.preheat.studies.internal.table.Moment;
 import dev.preheat.studies.internal.table.Piece;
 import dev.preheat.studies.internal.table.Remarks;
 import dev.preheat.studies.internal.table.Remarks.Remark;
 import dev.preheat.studies.internal.table.Table;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,12 +22,14 @@ public final class Extractor {
      * What a stretch of a file holds.
      *
      * @param rows by task, as {@link #task} takes them; under names for {@link FileTasks#complete}
+     * @param starts the earliest time of each task that has one
      */
-    public record Extract(Map<String, double[]> rows, List<Remark> remarks) {
+    public record Extract(Map<String, double[]> rows, Map<String, Moment> starts, List<Remark> remarks) {
         /** Returns this with the remark that ends a file of no results. */
         public Extract ofEmptyFile() {
             return new Extract(
                     rows,
+                    starts,
                     Stream.concat(remarks.stream(), Stream.of(Tasks.NO_RESULTS)).toList());
         }
     }
@@ -76,6 +80,12 @@ public final class Extractor {
         runs.forEach(run ->
                 joined.computeIfAbsent(run.task(), task -> new Doubles()).add(run.cells(), run.start(), run.end()));
         joined.forEach((task, cells) -> rows.put(task, Arrays.copyOf(cells.array(), cells.length())));
-        return new Extract(rows, remarks);
+        Map<String, Moment> starts = new HashMap<>();
+        for (Run run : runs) {
+            if (run.time() != null) {
+                starts.merge(run.task(), run.time(), Moment::earlier);
+            }
+        }
+        return new Extract(rows, starts, remarks);
     }
 }

@@ -12,13 +12,13 @@ import java.util.function.Consumer;
 /** Puts the tasks of history files in order, oldest first. */
 public final class TaskOrder {
     /** Compares names as people do: in any letter case, and with week-2 before week-10. */
-    public static final Comparator<String> NATURAL =
+    static final Comparator<String> NATURAL =
             ((Comparator<String>) TaskOrder::compareNaturally).thenComparing(Comparator.naturalOrder());
 
     private TaskOrder() {}
 
     /** Returns the names in the order of the tasks' {@code starts}, and then naturally. Those with none come first. */
-    static List<String> sort(Collection<String> names, Map<String, Moment> starts, Consumer<String> notes) {
+    public static List<String> sort(Collection<String> names, Map<String, Moment> starts, Consumer<String> notes) {
         List<String> byName = names.stream().sorted(NATURAL).toList();
         if (starts.isEmpty()) {
             return byName;

@@ -1,5 +1,6 @@
 package dev.preheat.studies.internal.table;
 
+import java.io.Serializable;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.Month;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * When a row was measured: a plain number, or a date as seconds since 1970. A date such as 01/02/2024 has two readings,
  * and only other dates can tell which is meant. A reading that cannot be right is NaN.
  */
-public record Moment(double dayFirst, double monthFirst) {
+public record Moment(double dayFirst, double monthFirst) implements Serializable {
     private static final String CLOCK = "(?:(?:T|,? +|_)(?<h>\\d\\d?):(?<min>\\d\\d)(?::(?<s>\\d\\d(?:\\.\\d+)?))?"
             + " ?(?<half>[AP]M)? ?(?:Z|UTC|GMT)?(?:(?<sign>[+-])(?<zh>\\d\\d):?(?<zm>\\d\\d)?)?)?";
     private static final String MONTH = "(?<m>\\d\\d?|[A-Z]{3,9})";

@@ -19,22 +19,36 @@ record EncodedHistory(
         List<Samples> tasks,
         long rows,
         @Nullable Archived archived) {
-    static EncodedHistory of(History history, Domain domain, Goal goal) {
-        List<String> names = history.tasks().stream().map(PastTask::name).toList();
-        List<Samples> tasks = history.tasks().stream()
+    /** Cost and success only steer the search, so their models see at most this many rows of this many recent tasks. */
+    private static final int STEERING_ROWS = 2000;
+
+    private static final int STEERING_TASKS = 16;
+
+    /** Returns one outcome's history. Tasks that lack it are left out. */
+    static EncodedHistory of(History history, OutcomeView view, Domain domain) {
+        boolean steers = view.kind() == OutcomeView.Kind.LOG_COST || view.kind() == OutcomeView.Kind.SUCCESS;
+        List<PastTask> all = history.all();
+        List<PastTask> recent = all.subList(steers ? Math.max(0, all.size() - STEERING_TASKS) : 0, all.size());
+        List<PastTask> viewed =
+                recent.stream().map(view::of).filter(task -> task.size() > 0).toList();
+        Goal goal = view.goal();
+        List<String> names = viewed.stream().map(PastTask::name).toList();
+        List<Samples> tasks = viewed.stream()
                 .map(task -> Samples.of(task, domain, goal))
+                .map(task -> steers ? task.sample(STEERING_ROWS / viewed.size()) : task)
                 .toList();
+        long rows = tasks.stream().mapToLong(Samples::size).sum();
         Archive archive = history.archive();
-        if (archive == null) {
-            return new EncodedHistory(names, tasks, history.size(), null);
+        if (archive == null || steers) {
+            return new EncodedHistory(names, tasks, rows, null);
         }
-        Archived archived = new Archived(archive, domain.space(), goal);
+        Archived archived = new Archived(view.of(archive), domain.space(), goal);
         Survey survey = archived.survey();
         return new EncodedHistory(
                 Stream.concat(names.stream(), survey.sample().stream().map(Survey.Drawn::name))
                         .toList(),
                 Stream.concat(tasks.stream(), survey.kept().stream()).toList(),
-                history.size() + survey.rows(),
+                rows + survey.rows(),
                 survey.isWhole() ? null : archived);
     }
 

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** The past tasks that warm up an optimizer. Immutable. */
 public final class History {
 
+    private final List<PastTask> all;
     private final List<PastTask> tasks;
     private final @Nullable Archive archive;
 
@@ -19,7 +20,10 @@ public final class History {
                 throw new IllegalArgumentException("two past tasks are named \"" + task.name() + "\"");
             }
         }
-        this.tasks = tasks.stream().filter(task -> task.size() > 0).toList();
+        all = List.copyOf(tasks);
+        this.tasks = tasks.stream()
+                .filter(task -> task.size() > 0 || !task.outcomes().isEmpty())
+                .toList();
     }
 
     /** Returns a history of these tasks, whose names must differ. */
@@ -42,9 +46,18 @@ public final class History {
         return tasks;
     }
 
-    /** Returns the number of results in all tasks. */
+    /** Returns the number of results in all tasks, counting the outcome that has most in each. */
     public long size() {
-        return tasks.stream().mapToLong(PastTask::size).sum();
+        return tasks.stream()
+                .mapToLong(task -> task.outcomes().stream()
+                        .mapToInt(outcome -> task.outcome(outcome).size())
+                        .reduce(task.size(), Math::max))
+                .sum();
+    }
+
+    /** Returns the tasks at hand, with those that have only failures. */
+    List<PastTask> all() {
+        return all;
     }
 
     @Nullable

@@ -3,7 +3,6 @@ package dev.preheat;
 import dev.preheat.engine.Engine;
 import dev.preheat.internal.Marginals;
 import dev.preheat.internal.Streams;
-import dev.preheat.internal.data.Setup;
 import dev.preheat.internal.planner.Methods;
 import dev.preheat.internal.space.Domain;
 import dev.preheat.internal.space.Sampler;
@@ -13,7 +12,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,7 +34,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Optimizer implements AutoCloseable {
     private final Domain domain;
-    private final Goal goal;
+    private final Outcomes outcomes;
+    private final boolean named;
+    private final List<OutcomeView> views;
     private final Method method;
     private final EncodedHistory past;
     private final Ledger ledger;
@@ -46,24 +46,28 @@ public final class Optimizer implements AutoCloseable {
         // An archive's tasks are encoded where they are kept, from the space alone.
         domain =
                 Domain.spanning(builder.space, builder.history.archive() == null ? builder.history.tasks() : List.of());
-        goal = builder.goal;
+        outcomes = builder.outcomes;
+        named = builder.named;
+        Methods.check(builder.space, outcomes);
         method = Methods.resolve(builder.method, builder.space);
-        ledger = new Ledger(domain, goal);
+
         checkLengthscales(builder.options.lengthscales());
         checkLengthscales(builder.options.taskLengthscales());
         new Sampler(domain, Streams.of(0, "feasibility", 0)).next();
-        past = EncodedHistory.of(builder.history, domain, goal);
+        EncodedProblem problem = new EncodedProblem(domain, outcomes, builder.history, Methods.usesHistory(method));
+        past = problem.past();
+        views = problem.views();
+        ledger = new Ledger(domain, outcomes.names(), views);
         ModelOptions options = builder.options;
         long seed = builder.seed;
         Cache cache = builder.cache;
         Progress progress = builder.progress;
-        Function<Engine, Setup> setup = engine ->
-                new Setup(domain, goal, past.tasks(), options, seed, engine, cache, progress, past.archived());
+
         placement = new Placement(
                 builder.engineChoice,
                 builder.engine,
                 past.rows(),
-                engine -> Methods.create(method, setup.apply(engine)));
+                engine -> Methods.create(method, problem.on(engine, options, seed, cache, progress)));
     }
 
     /** Starts to configure an optimizer that looks for the highest value. */
@@ -78,7 +82,12 @@ public final class Optimizer implements AutoCloseable {
 
     /** Starts to configure an optimizer. */
     public static Builder builder(Space space, Goal goal) {
-        return new Builder(space, goal);
+        return new Builder(space, Outcomes.of("value", goal), false);
+    }
+
+    /** Starts to configure an optimizer of named outcomes, with limits, several objectives or a cost. */
+    public static Builder builder(Space space, Outcomes outcomes) {
+        return new Builder(space, outcomes, true);
     }
 
     /**
@@ -133,6 +142,26 @@ public final class Optimizer implements AutoCloseable {
         ledger.record(point, value, PastTask.known(variance));
     }
 
+    /** Records a pending trial's outcomes by name, with noise to be learned. If one is missing, it stays pending. */
+    public synchronized void tell(Trial trial, Map<String, Double> values) {
+        ledger.complete(trial, values, Map.of());
+    }
+
+    /** As {@link #tell(Trial, Map)}, with the variances of some values. */
+    public synchronized void tell(Trial trial, Map<String, Double> values, Map<String, Double> variances) {
+        ledger.complete(trial, values, variances);
+    }
+
+    /** Records some outcomes that were not asked for, by name and with noise to be learned. */
+    public synchronized void tell(Point point, Map<String, Double> values) {
+        ledger.record(point, values, Map.of());
+    }
+
+    /** As {@link #tell(Point, Map)}, with the variances of some values. */
+    public synchronized void tell(Point point, Map<String, Double> values, Map<String, Double> variances) {
+        ledger.record(point, values, variances);
+    }
+
     /** Records that a pending trial gave no result. Later suggestions keep away from it. */
     public synchronized void fail(Trial trial) {
         ledger.fail(trial);
@@ -144,13 +173,32 @@ public final class Optimizer implements AutoCloseable {
     }
 
     /**
-     * Returns the best setting by the posterior mean.
+     * Returns the best setting by the posterior mean, among those where any limits very likely hold.
      *
-     * @throws IllegalStateException if there is no result to go by, or if the best setting depends on a context
+     * @throws IllegalStateException if there is no result to go by, if the best setting depends on a context, or
+     *     if there are several objectives
      */
     public synchronized Recommendation best() {
         requireResults();
         return placement.call(planner -> planner.best(ledger.evidence()));
+    }
+
+    /**
+     * Returns the settings where the limits likely hold and no other is better in every objective, from the first
+     * objective's best to its worst. With one objective that is just {@link #best}. If nothing is likely to be feasible, it
+     * is the one setting that comes closest.
+     *
+     * @throws IllegalStateException if there is no result to go by, or if the best setting depends on a context
+     */
+    public synchronized List<Assessment> front() {
+        requireResults();
+        return placement.call(planner -> planner.front(ledger.evidence()));
+    }
+
+    /** As {@link #front()}, for a value of each {@link Role#CONTEXT} parameter. The conditions are those of {@link #policy}. */
+    public synchronized List<Assessment> front(Point context) {
+        requireResults();
+        return placement.call(planner -> List.of(planner.assess(ledger.evidence(), context)));
     }
 
     /**
@@ -163,13 +211,22 @@ public final class Optimizer implements AutoCloseable {
         return placement.call(planner -> planner.policy(ledger.evidence()));
     }
 
-    /** Returns the belief about the noise-free objective at each point. */
+    /** Returns the belief about the noise-free objective, or the first of several, at each point. */
     public synchronized List<Prediction> predict(List<Point> points) {
+        return predict(outcomes.names().get(0), points);
+    }
+
+    /** Returns the belief about one noise-free outcome at each point. */
+    public synchronized List<Prediction> predict(String outcome, List<Point> points) {
+        int index = views.stream().map(OutcomeView::name).toList().indexOf(outcome);
+        if (index < 0) {
+            throw new IllegalArgumentException(
+                    "\"" + outcome + "\" is not an outcome; expected one of " + outcomes.names());
+        }
         List<double[]> features = points.stream().map(domain::encode).toList();
         return points.isEmpty()
                 ? List.of()
-                : predictions(placement.call(
-                        planner -> planner.belief(ledger.evidence()).predict(features)));
+                : predictions(index, placement.call(planner -> planner.predict(ledger.evidence(), index, features)));
     }
 
     /**
@@ -190,8 +247,10 @@ public final class Optimizer implements AutoCloseable {
     public synchronized List<Prediction> leaveOneOut() {
         return ledger.size() < 2
                 ? List.of()
-                : predictions(placement.call(
-                        planner -> planner.belief(ledger.evidence()).leaveOneOut()));
+                : predictions(
+                        0,
+                        placement.call(
+                                planner -> planner.belief(ledger.evidence()).leaveOneOut()));
     }
 
     /** Returns each past task's share in the predictions. The rest, up to 1, belongs to the current task's results. */
@@ -210,7 +269,12 @@ public final class Optimizer implements AutoCloseable {
 
     /** Returns the results so far under a name, ready to be a later optimizer's history. */
     public synchronized PastTask results(String name) {
-        return ledger.results(name);
+        return ledger.results(name, named);
+    }
+
+    /** Returns what each trial measures. An objective that was given no name is called {@code value}. */
+    public Outcomes outcomes() {
+        return outcomes;
     }
 
     /** Returns the method: the one asked for, or the one that the parameters' roles call for. */
@@ -247,11 +311,12 @@ public final class Optimizer implements AutoCloseable {
         }
     }
 
-    private List<Prediction> predictions(Marginals marginals) {
+    private List<Prediction> predictions(int outcome, Marginals marginals) {
         List<Prediction> predictions = new ArrayList<>();
         for (int i = 0; i < marginals.means().length; i++) {
             predictions.add(new Prediction(
-                    goal.sign() * marginals.means()[i], Math.sqrt(marginals.variances()[i])));
+                    views.get(outcome).goal().sign() * marginals.means()[i],
+                    Math.sqrt(marginals.variances()[i])));
         }
         return Collections.unmodifiableList(predictions);
     }
@@ -259,7 +324,8 @@ public final class Optimizer implements AutoCloseable {
     /** Collects the configuration of an {@link Optimizer}. */
     public static final class Builder {
         private final Space space;
-        private final Goal goal;
+        private final Outcomes outcomes;
+        private final boolean named;
         private History history = History.of();
         private Method method = Method.AUTO;
         private ModelOptions options = ModelOptions.FITTED;
@@ -269,9 +335,10 @@ public final class Optimizer implements AutoCloseable {
         private Cache cache = Cache.NONE;
         private Progress progress = Progress.NONE;
 
-        private Builder(Space space, Goal goal) {
+        private Builder(Space space, Outcomes outcomes, boolean named) {
             this.space = space;
-            this.goal = goal;
+            this.outcomes = outcomes;
+            this.named = named;
         }
 
         /** Sets the past tasks. Their spaces may have other bounds and constraints, but the same parameters. */

@@ -1,6 +1,8 @@
 package dev.preheat.internal;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 
 /** A function to maximize, evaluated a batch at a time. An acquisition gives its logarithm; −∞ is allowed. */
@@ -19,6 +21,22 @@ public interface ScoreFunction {
                 Slopes b = other.slopes(points);
                 return new Slopes(sum(a.scores, b.scores), sum(a.gradients, b.gradients));
             });
+        }
+
+        /** Returns {@code outer} of this function, given also its derivative. */
+        default Smooth then(DoubleUnaryOperator outer, DoubleUnaryOperator derivative) {
+            return of(points -> Arrays.stream(scores(points)).map(outer).toArray(), points -> {
+                Slopes inner = slopes(points);
+                int dimension = points.get(0).length;
+                double[] gradients = new double[inner.gradients.length];
+                Arrays.setAll(
+                        gradients, i -> derivative.applyAsDouble(inner.scores[i / dimension]) * inner.gradients[i]);
+                return new Slopes(Arrays.stream(inner.scores).map(outer).toArray(), gradients);
+            });
+        }
+
+        default Smooth times(double factor) {
+            return then(score -> factor * score, score -> factor);
         }
 
         static Smooth of(ScoreFunction scores, Function<List<double[]>, Slopes> slopes) {

@@ -97,6 +97,11 @@ public final class Vectors {
         return largest + StrictMath.log(sum);
     }
 
+    /** Returns log(eᵃ − eᵇ); −∞ unless a is the larger. */
+    public static double logDifference(double a, double b) {
+        return a > b ? a + Math.log(-Math.expm1(b - a)) : Double.NEGATIVE_INFINITY;
+    }
+
     /** Returns the work's outcomes for consecutive parts of a long list of points, one after another. */
     public static double[] inChunks(List<double[]> points, int chunk, Function<List<double[]>, double[]> work) {
         List<double[]> parts = new ArrayList<>();

@@ -4,7 +4,6 @@ import dev.preheat.engine.internal.NormalLoss;
 import dev.preheat.internal.Marginals;
 import dev.preheat.internal.Ranks;
 import dev.preheat.internal.ScoreFunction;
-import dev.preheat.internal.Vectors;
 import dev.preheat.internal.gp.GaussianProcess;
 import dev.preheat.internal.gp.Moments;
 import dev.preheat.internal.gp.Sensitivity;
@@ -21,25 +20,30 @@ import java.util.Optional;
  * @param incumbent the value to beat, in the process's units
  */
 public record ExpectedImprovement(GaussianProcess process, double incumbent) implements ScoreFunction.Smooth {
+    /** In model units, where values have a variance of about 1, nearly all are less than this below the best. */
+    static final double FAR_BELOW = 6;
+
     /**
      * Chooses by the improvement expected under the whole belief. Each component has its own incumbent: its highest mean
-     * among the results and the pending points.
+     * among the results and the pending points that likely keep the limits. While there is none, any value is an
+     * improvement, so the search is for feasibility.
      */
     public static Optional<double[]> choose(Step step) {
         Belief belief = step.belief();
-        List<double[]> tried = step.evidence().hopeful();
+        List<double[]> tried = step.contenders();
+        boolean seeksFeasibility = tried.isEmpty() && !step.limits().bounded().isEmpty();
         List<ScoreFunction.Smooth> terms = new ArrayList<>();
         for (Component component : belief.components()) {
             double incumbent =
                     Ranks.quantile(component.process().mean().scores(tried.isEmpty() ? step.leaders() : tried), 1);
-            terms.add(new ExpectedImprovement(step.expecting(component), incumbent));
+            terms.add(new ExpectedImprovement(
+                    step.expecting(component), seeksFeasibility ? incumbent - FAR_BELOW : incumbent));
         }
         double[] weights = belief.components().stream()
                 .mapToDouble(component -> component.weight() * belief.unit(component))
                 .toArray();
-        // A long list is scored whole only where that is cheap.
-        int most = (int) Vectors.clamp(step.affordable() / 16, KnowledgeGradient.MOST_CANDIDATES, Integer.MAX_VALUE);
-        return step.maximize(new LogSum(terms, weights), step.candidates(most), terms.size() == 1 ? 15 : 8);
+
+        return step.maximize(new LogSum(terms, weights), step.candidates(step.cheap()), terms.size() == 1 ? 15 : 8);
     }
 
     /**
@@ -47,6 +51,9 @@ public record ExpectedImprovement(GaussianProcess process, double incumbent) imp
      * again and learn nothing of the slope, so the knowledge gradient chooses.
      */
     public static Optional<double[]> whileInformative(Step step) {
+        if (!step.limits().bounded().isEmpty()) {
+            return choose(step); // Such a point may still teach about the limits.
+        }
         Component gaussian = step.belief().gaussian();
         return choose(step)
                 .flatMap(point ->

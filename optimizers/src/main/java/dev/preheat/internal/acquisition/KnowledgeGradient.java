@@ -32,8 +32,8 @@ public record KnowledgeGradient(
     /** The work grows as the square of the candidates, since their settings are also the alternatives. */
     static final int MOST_CANDIDATES = 320;
 
-    /** An average over an environment takes dozens of kernels for each one at a point. */
-    private static final int MOST_FOR_AVERAGES = 128;
+    /** An average over an environment, or a limit, takes dozens of times the work of a plain pair of points. */
+    private static final int MOST_IF_DEAR = 128;
 
     /** Creates the score for samples of even noise. */
     public KnowledgeGradient(GaussianProcess process, Moments alternatives, double noise, boolean includesCandidate) {
@@ -43,9 +43,10 @@ public record KnowledgeGradient(
     /** Chooses by the knowledge gradient of the step's target, among the leaders and the candidates' settings. */
     public static Optional<double[]> choose(Step step) {
         Target target = step.target();
+        boolean limited = !step.limits().bounded().isEmpty();
         boolean pointwise = target instanceof Target.Pointwise;
         List<double[]> candidates =
-                step.candidates(target instanceof Expectation ? MOST_FOR_AVERAGES : MOST_CANDIDATES);
+                step.candidates(target instanceof Expectation || limited ? MOST_IF_DEAR : MOST_CANDIDATES);
         List<double[]> settings =
                 Key.distinct(Stream.concat(candidates.stream().map(target::setting), step.leaders().stream()));
         Component gaussian = step.belief().gaussian();
@@ -59,7 +60,8 @@ public record KnowledgeGradient(
                         1 / gaussian.warp().slope(step.belief().reference()));
         KnowledgeGradient gain =
                 new KnowledgeGradient(process, step.own(process.at(target.at(settings))), noise, pointwise);
-        return step.maximize(gain, pointwise ? settings : candidates, 15);
+        List<double[]> starts = pointwise ? settings : candidates;
+        return limited ? LimitedKnowledgeGradient.choose(step, gain, starts) : step.maximize(gain, starts, 15);
     }
 
     @Override
@@ -130,7 +132,7 @@ public record KnowledgeGradient(
         }
     }
 
-    private static double[] scales(Moments points, double[] noises) {
+    static double[] scales(Moments points, double[] noises) {
         double[] scales = new double[noises.length];
         Arrays.setAll(scales, j -> 1 / Math.sqrt(points.variances()[j] + noises[j]));
         return scales;

@@ -1,6 +1,8 @@
 package dev.preheat.internal.acquisition;
 
 import dev.preheat.engine.Matrix;
+import dev.preheat.internal.Marginals;
+import dev.preheat.internal.Ranks;
 import dev.preheat.internal.ScoreFunction;
 import dev.preheat.internal.Vectors;
 import dev.preheat.internal.acquisition.Discretization.Slice;
@@ -66,6 +68,27 @@ record LocalValue(Roles roles, GaussianProcess posterior, double noise) {
             }
             return values;
         }
+    }
+
+    /**
+     * Returns the value of each point of a slice under limits: its expected improvement on the best one that very likely
+     * keeps them, times the probability that it does too. A knowledge gradient would see no value in settling a limit.
+     */
+    double[] within(Slice slice, ScoreFunction logFeasibility) {
+        Marginals beliefs = posterior.marginals(slice.points());
+        double[] values = logFeasibility.scores(slice.points());
+        double incumbent = IntStream.range(0, values.length)
+                .filter(i -> values[i] >= Math.log(Limits.SURE))
+                .mapToDouble(i -> beliefs.means()[i])
+                .max()
+                .orElse(Ranks.quantile(beliefs.means(), 1) - ExpectedImprovement.FAR_BELOW);
+        double density = logDensity(slice.points().get(0));
+        Arrays.setAll(
+                values,
+                i -> values[i]
+                        + density
+                        + ExpectedImprovement.log(beliefs.means()[i], beliefs.variances()[i], incumbent));
+        return values;
     }
 
     /** Climbs from a point of a slice to a better setting in the same context. */

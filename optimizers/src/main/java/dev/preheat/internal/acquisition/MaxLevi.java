@@ -1,5 +1,6 @@
 package dev.preheat.internal.acquisition;
 
+import dev.preheat.internal.ScoreFunction;
 import dev.preheat.internal.Vectors;
 import dev.preheat.internal.acquisition.Discretization.Slice;
 import dev.preheat.internal.data.Evidence;
@@ -10,6 +11,7 @@ import dev.preheat.internal.model.Component;
 import dev.preheat.internal.roles.Roles;
 import dev.preheat.internal.search.Effort;
 import dev.preheat.internal.search.Search;
+import dev.preheat.internal.target.Target;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -56,8 +58,8 @@ public final class MaxLevi implements Acquisition {
         if (round != pending.size() / TRIALS_PER_ROUND) {
             round = pending.size() / TRIALS_PER_ROUND;
             Evidence atStart =
-                    new Evidence(evidence.results(), pending.subList(0, round * TRIALS_PER_ROUND), evidence.failed());
-            discretize(step.setup(), value, atStart, affordable);
+                    new Evidence(evidence.outcomes(), pending.subList(0, round * TRIALS_PER_ROUND), evidence.failed());
+            discretize(step, value, atStart, affordable);
         }
         for (; penalized < pending.size(); penalized++) {
             for (int i = 0; i < scores.length; i++) {
@@ -67,6 +69,9 @@ public final class MaxLevi implements Acquisition {
         Search search = step.search();
         return search.pick(points, scores)
                 .flatMap(point -> {
+                    if (!step.limits().bounded().isEmpty() || step.discount().isPresent()) {
+                        return Optional.of(point); // The climb knows the objective alone.
+                    }
                     // The top of the point's hill may be taken or crowded.
                     int index = points.indexOf(point);
                     Effort effort = new Effort(1, (int) Vectors.clamp(affordable / 8, 0, 8), 1);
@@ -80,16 +85,25 @@ public final class MaxLevi implements Acquisition {
                 .or(search::spread);
     }
 
-    private void discretize(Setup setup, LocalValue value, Evidence evidence, double affordable) {
+    private void discretize(Step step, LocalValue value, Evidence evidence, double affordable) {
+        Setup setup = step.setup();
+        Target whole = step.target();
+        Optional<ScoreFunction.Smooth> feasibility = step.limits().feasibility(whole, Component::process);
         int most =
                 Math.min(MOST_CONTEXTS, CONTEXTS_PER_PARAMETER * roles.givens().size());
         int count = (int) Vectors.clamp(affordable, TRIALS_PER_ROUND, most);
-        Discretization discretization =
-                new Discretization(setup, roles, value.posterior().mean(), evidence);
+        Discretization discretization = new Discretization(
+                setup, roles, step.limits().guard(value.posterior().mean(), whole, Limits.LIKELY), evidence);
         List<Slice> slices = setup.domain().space().candidates().isEmpty()
                 ? discretization.drawn(count, roles.withFreeDecisions())
                 : discretization.ofCandidates(count);
-        List<double[]> values = slices.isEmpty() ? List.of() : value.of(slices);
+        List<double[]> values = slices.isEmpty()
+                ? List.of()
+                : feasibility
+                        .map(log -> slices.stream()
+                                .map(slice -> value.within(slice, log))
+                                .toList())
+                        .orElseGet(() -> value.of(slices));
         points.clear();
         sliceOfPoint.clear();
         scores = new double[slices.stream().mapToInt(Slice::trials).sum()];
@@ -101,5 +115,6 @@ public final class MaxLevi implements Acquisition {
                 sliceOfPoint.add(slices.get(s));
             }
         }
+        step.discount().ifPresent(log -> Vectors.addTo(scores, 1, log.scores(points)));
     }
 }

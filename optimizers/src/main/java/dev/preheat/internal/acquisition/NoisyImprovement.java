@@ -10,15 +10,20 @@ import dev.preheat.internal.Scope;
 import dev.preheat.internal.ScoreFunction;
 import dev.preheat.internal.Vectors;
 import dev.preheat.internal.data.Evidence;
+import dev.preheat.internal.data.Samples;
 import dev.preheat.internal.gp.Columns;
 import dev.preheat.internal.gp.Draws;
 import dev.preheat.internal.gp.GaussianProcess;
 import dev.preheat.internal.gp.Moments;
 import dev.preheat.internal.gp.Posterior;
 import dev.preheat.internal.gp.Sensitivity;
+import dev.preheat.internal.space.Key;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 
@@ -66,14 +71,25 @@ public final class NoisyImprovement implements ScoreFunction.Smooth, Resource {
 
     /** Chooses by this score under the belief's one Gaussian. */
     public static Optional<double[]> choose(Step step) {
-        Evidence evidence = step.evidence();
-        UniformRandomProvider random = step.setup().random("fantasies", evidence.trials());
-        return evidence.hopeful().isEmpty()
-                ? ExpectedImprovement.choose(step)
-                : step.maximize(
-                        step.own(new NoisyImprovement(step.belief().gaussian().process(), evidence, random)),
-                        step.candidates(Integer.MAX_VALUE),
-                        8);
+        Set<Key> contenders = step.contenders().stream().map(Key::new).collect(Collectors.toSet());
+        if (contenders.isEmpty()) {
+            return ExpectedImprovement.choose(step);
+        }
+        Evidence all = step.evidence();
+        Samples results = all.results();
+        Evidence feasible = new Evidence(
+                results.select(IntStream.range(0, results.size())
+                        .filter(i -> contenders.contains(new Key(results.point(i))))
+                        .toArray()),
+                all.pending().stream()
+                        .filter(point -> contenders.contains(new Key(point)))
+                        .toList(),
+                List.of());
+        UniformRandomProvider random = step.setup().random("fantasies", all.trials());
+        return step.maximize(
+                step.own(new NoisyImprovement(step.belief().gaussian().process(), feasible, random)),
+                step.candidates(Integer.MAX_VALUE),
+                8);
     }
 
     @Override

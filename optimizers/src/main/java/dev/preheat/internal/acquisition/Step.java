@@ -6,19 +6,29 @@ import dev.preheat.internal.Scope;
 import dev.preheat.internal.ScoreFunction;
 import dev.preheat.internal.Vectors;
 import dev.preheat.internal.data.Evidence;
+import dev.preheat.internal.data.Problem;
 import dev.preheat.internal.data.Setup;
 import dev.preheat.internal.gp.GaussianProcess;
 import dev.preheat.internal.gp.Posterior;
 import dev.preheat.internal.model.Belief;
 import dev.preheat.internal.model.Component;
+import dev.preheat.internal.model.CostModel;
+import dev.preheat.internal.model.OutcomeModels;
 import dev.preheat.internal.model.Surrogate;
 import dev.preheat.internal.search.Effort;
 import dev.preheat.internal.search.Search;
+import dev.preheat.internal.target.Expectation;
+import dev.preheat.internal.target.FullFidelity;
 import dev.preheat.internal.target.Incumbents;
 import dev.preheat.internal.target.Target;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.sampling.ListSampler;
 import org.jspecify.annotations.Nullable;
@@ -35,20 +45,24 @@ public final class Step implements Resource {
 
     private static final int LEAST_CANDIDATES = 24;
 
+    /** Where trials fail the objective is unknown and so looks promising. The chance of success counts twice against that. */
+    private static final double RISK_WEIGHT = 2;
+
     private final Setup setup;
-    private final Surrogate surrogate;
+    private final OutcomeModels models;
     private final Target target;
     private final Incumbents incumbents;
     private final Evidence evidence;
     private final Search search;
     private final Scope scope = new Scope();
-    private @Nullable Belief belief;
+    private final Map<Integer, Belief> beliefs = new HashMap<>();
+    private @Nullable Limits limits;
     private @Nullable List<double[]> leaders;
     private List<double[]> proposals = List.of();
 
-    public Step(Setup setup, Surrogate surrogate, Target target, Incumbents incumbents, Evidence evidence) {
-        this.setup = setup;
-        this.surrogate = surrogate;
+    public Step(OutcomeModels models, Target target, Incumbents incumbents, Evidence evidence) {
+        this.setup = models.problem().setup();
+        this.models = models;
         this.target = target;
         this.incumbents = incumbents;
         this.evidence = evidence;
@@ -59,8 +73,13 @@ public final class Step implements Resource {
         return setup;
     }
 
+    public Problem problem() {
+        return models.problem();
+    }
+
+    /** Returns the first objective's surrogate. */
     public Surrogate surrogate() {
-        return surrogate;
+        return models.surrogates().get(0);
     }
 
     public Target target() {
@@ -75,12 +94,30 @@ public final class Step implements Resource {
         return search;
     }
 
-    /** Returns the belief given the results alone. */
+    /** Returns the belief about the first objective, given the results alone. */
     public Belief belief() {
-        if (belief == null) {
-            belief = surrogate.given(evidence.results());
+        return belief(0);
+    }
+
+    Belief belief(int outcome) {
+        return beliefs.computeIfAbsent(outcome, unused -> models.belief(outcome, evidence));
+    }
+
+    Limits limits() {
+        if (limits == null) {
+            limits = new Limits(models, evidence);
         }
-        return belief;
+        return limits;
+    }
+
+    /** Returns the results and pending points where the limits likely hold: those that a trial has to improve on. */
+    List<double[]> contenders() {
+        List<double[]> tried = evidence.hopeful();
+        double[] chances = limits().probabilities(target, tried);
+        return IntStream.range(0, chances.length)
+                .filter(i -> chances[i] >= Limits.LIKELY)
+                .mapToObj(tried::get)
+                .toList();
     }
 
     /** Returns a resource that lasts as long as this step. */
@@ -95,53 +132,106 @@ public final class Step implements Resource {
         return own(Posterior.assuming(component.process(), points, component.noise()));
     }
 
-    /** Returns a few settings where the target's mean is high, the best first. */
+    /** Returns a few settings where the target's mean is high and the limits likely hold, the best first. */
     public List<double[]> leaders() {
         if (leaders == null) {
-            leaders =
-                    incumbents.find(target.mean(belief().mean(false)), belief().anchors(), evidence, Incumbents.ROUGH);
+            leaders = incumbents.find(
+                    limits().guard(target.mean(belief().mean(false)), target, Limits.LIKELY),
+                    belief().anchors(),
+                    evidence,
+                    Incumbents.ROUGH);
         }
         return leaders;
     }
 
     /** Returns for how many points the step can afford to solve. */
     public double affordable() {
-        return SOLVE_BUDGET
-                / belief().components().stream()
-                        .mapToDouble(component -> component.process().cost())
-                        .sum();
+        double cost = 0;
+        for (int outcome = 0; outcome < problem().outcomes().size(); outcome++) {
+            if (problem().outcomes().get(outcome).use() != Problem.Use.LOG_COST) {
+                cost = Math.max(
+                        cost,
+                        belief(outcome).components().stream()
+                                .mapToDouble(component -> component.process().cost())
+                                .sum());
+            }
+        }
+        return SOLVE_BUDGET / cost;
     }
 
-    /**
-     * Returns eligible points to score, mostly around the leaders: as many as are affordable, and at most {@code most}.
-     * If there are more, half are kept for their mean, which needs no solve, and half at random, to explore.
-     */
+    /** Returns how many points a score of marginals should look at. A long list is scored whole only where that is cheap. */
+    int cheap() {
+        return (int) Vectors.clamp(affordable() / 16, KnowledgeGradient.MOST_CANDIDATES, Integer.MAX_VALUE);
+    }
+
+    /** Returns eligible points to score, mostly around the leaders: as many as are affordable, and at most {@code most}. */
     public List<double[]> candidates(int most) {
+        return candidates(
+                most,
+                () -> Stream.concat(target.trials(leaders(), search.random()).stream(), belief().anchors().stream())
+                        .toList(),
+                points -> target.mean(belief().mean(false))
+                        .scores(points.stream().map(target::setting).toList()));
+    }
+
+    /** If there are too many proposals, half are kept for their promise, which needs no solve, and half at random, to explore. */
+    List<double[]> candidates(int most, Supplier<List<double[]>> around, ScoreFunction promise) {
         int count = (int) Vectors.clamp(affordable(), LEAST_CANDIDATES, most);
         if (proposals.isEmpty()) {
-            List<double[]> anchors = new ArrayList<>();
-            if (setup.domain().listed().isEmpty()) {
-                anchors.addAll(target.trials(leaders(), search.random()));
-                anchors.addAll(belief().anchors());
-            }
+            List<double[]> anchors = setup.domain().listed().isEmpty() ? around.get() : List.of();
             proposals = search.proposals(
-                    anchors, target instanceof Target.Pointwise ? PROPOSALS : Math.max(1, count - anchors.size() - 1));
+                    anchors, target instanceof Expectation ? Math.max(1, count - anchors.size() - 1) : PROPOSALS);
         }
         if (proposals.size() <= count) {
             return proposals;
         }
-        double[] means = target.mean(belief().mean(false))
-                .scores(proposals.stream().map(target::setting).toList());
-        List<double[]> ranked = Ranks.top(proposals, means, means.length);
+        double[] scores = promise.scores(proposals);
+        boolean[] plausible = limits().plausible(target, proposals);
+        double demotion = Ranks.quantile(scores, 1) - Ranks.quantile(scores, 0) + 1;
+        Arrays.setAll(scores, j -> plausible[j] ? scores[j] : scores[j] - demotion);
+        List<double[]> ranked = Ranks.top(proposals, scores, scores.length);
         List<double[]> kept = new ArrayList<>(ranked.subList(0, count / 2));
         kept.addAll(ListSampler.sample(search.random(), ranked.subList(count / 2, ranked.size()), count - count / 2));
         return kept;
     }
 
-    /** Returns the best eligible point that at most {@code steps} gradient steps find from the starts. */
+    /**
+     * Returns the best eligible point that at most {@code steps} gradient steps find from the starts. The score is the
+     * logarithm of a gain, which counts only if the point keeps the limits.
+     */
     public Optional<double[]> maximize(ScoreFunction.Smooth score, List<double[]> starts, int steps) {
+        return search.maximize(perCost(ifFeasible(score)), starts, effort(steps));
+    }
+
+    /** Returns a log-space gain times the probability that a point keeps the limits. */
+    ScoreFunction.Smooth ifFeasible(ScoreFunction.Smooth score) {
+        return limits().feasibility(new Target.Pointwise(setup.domain()), this::expecting)
+                .map(score::plus)
+                .orElse(score);
+    }
+
+    /** Returns a log-space gain per unit of cost, allowing for the failures that the history foresees. */
+    ScoreFunction.Smooth perCost(ScoreFunction.Smooth score) {
+        return discount().map(score::plus).orElse(score);
+    }
+
+    /** Returns what {@link #perCost} adds, if anything. */
+    Optional<ScoreFunction.Smooth> discount() {
+        Optional<ScoreFunction.Smooth> cost = Arrays.stream(problem().indices(Problem.Use.LOG_COST))
+                .<ScoreFunction.Smooth>mapToObj(outcome -> belief(outcome).mean(false))
+                .findFirst()
+                .or(() -> target instanceof FullFidelity
+                        ? Optional.of(CostModel.guess(setup.domain()))
+                        : Optional.empty());
+        return Stream.concat(
+                        cost.map(log -> log.times(-1)).stream(),
+                        limits().success().map(log -> log.times(RISK_WEIGHT)).stream())
+                .reduce(ScoreFunction.Smooth::plus);
+    }
+
+    Effort effort(int steps) {
         int affordable = (int) Math.min(affordable() / CANDIDATES_PER_STEP, steps);
-        return search.maximize(score, starts, new Effort(4, affordable < 2 ? 0 : affordable, Math.min(affordable, 3)));
+        return new Effort(4, affordable < 2 ? 0 : affordable, Math.min(affordable, 3));
     }
 
     @Override

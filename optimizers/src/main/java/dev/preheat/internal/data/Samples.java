@@ -3,12 +3,15 @@ package dev.preheat.internal.data;
 import dev.preheat.Goal;
 import dev.preheat.PastTask;
 import dev.preheat.internal.Ranks;
+import dev.preheat.internal.Streams;
 import dev.preheat.internal.Vectors;
 import dev.preheat.internal.space.Domain;
 import java.io.Serializable;
 import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.sampling.ArraySampler;
 
 /**
  * The results of one task as the models see them. The arrays must not change.
@@ -79,6 +82,14 @@ public record Samples(int dimension, double[] coordinates, double[] values, doub
             System.arraycopy(coordinates, rows[i] * dimension, picked, i * dimension, dimension);
         }
         return new Samples(dimension, picked, Vectors.select(values, rows), Vectors.select(variances, rows));
+    }
+
+    /** Returns at most {@code count} results, drawn at random and always the same. */
+    public Samples sample(int count) {
+        int[] rows = IntStream.range(0, size()).toArray();
+        return size() <= count
+                ? this
+                : select(Arrays.copyOf(ArraySampler.shuffle(Streams.of(size(), "sample", 0), rows), count));
     }
 
     /** Returns the first {@code count} results. */

@@ -21,7 +21,7 @@ public record Functionals(
         return new Functionals(points.size(), points, null);
     }
 
-    boolean arePoints() {
+    public boolean arePoints() {
         return nodes.size() == size;
     }
 

@@ -55,6 +55,11 @@ public record Belief(
         return new Belief(components, reference, trust, points, Optional.ofNullable(onAnswer));
     }
 
+    /** Returns this belief with its components compared at another value. */
+    public Belief around(double value) {
+        return new Belief(components, value, trust, anchors, penalty);
+    }
+
     /** Returns how many units of the heaviest component one unit of this one is worth. */
     public double unit(Component component) {
         return components.get(0).warp().slope(reference) / component.warp().slope(reference);

@@ -1,13 +1,15 @@
 package dev.preheat.internal.planner;
 
-import dev.preheat.Goal;
+import dev.preheat.Assessment;
 import dev.preheat.Parameter;
 import dev.preheat.Point;
 import dev.preheat.Policy;
 import dev.preheat.Recommendation;
+import dev.preheat.internal.ScoreFunction;
+import dev.preheat.internal.acquisition.Limits;
 import dev.preheat.internal.data.Evidence;
-import dev.preheat.internal.data.Samples;
 import dev.preheat.internal.data.Setup;
+import dev.preheat.internal.model.OutcomeModels;
 import dev.preheat.internal.roles.Roles;
 import dev.preheat.internal.search.Effort;
 import dev.preheat.internal.space.Encoding;
@@ -15,14 +17,15 @@ import dev.preheat.internal.space.Layout;
 import dev.preheat.internal.space.Values;
 import dev.preheat.internal.target.BestSetting;
 import dev.preheat.internal.target.InContext;
+import dev.preheat.internal.target.Target;
 import java.util.List;
 
 /** The setting of highest posterior mean in each context. Any thread may ask. */
 final class ContextPolicy implements Policy {
     private final Roles roles;
-    private final Goal goal;
+
     private final Layout contexts;
-    private final Samples results;
+    private final Evidence evidence;
     private final DetachedModel model;
     private final BestSetting bestSetting;
     private final Effort effort;
@@ -30,14 +33,14 @@ final class ContextPolicy implements Policy {
     ContextPolicy(Setup setup, Evidence evidence, DetachedModel model) {
         this.model = model;
         roles = new Roles(setup.domain());
-        goal = setup.goal();
+
         List<Parameter> parameters = roles.domain().space().parameters();
         contexts = new Layout(roles.givens().stream()
                 .map(given -> parameters.get(given.parameter()))
                 .toList());
-        results = evidence.results();
+        this.evidence = evidence;
         // The history and the cache may be gone by the time of the first question.
-        model.with(results, belief -> belief);
+        model.with(evidence, models -> models);
         bestSetting = new BestSetting(
                 roles,
                 setup.past(),
@@ -49,15 +52,26 @@ final class ContextPolicy implements Policy {
 
     @Override
     public Recommendation best(Point context) {
-        double[] given = encode(context);
-        return model.with(results, belief -> {
-            double[] setting = bestSetting
-                    .find(given, belief.mean(true), effort)
-                    .orElseThrow(() -> new IllegalArgumentException("no setting satisfies the constraints "
-                            + roles.domain().space().constraints() + " in the context " + context))
-                    .best();
-            return Planner.recommend(goal, belief, new InContext(roles, given), setting);
-        });
+        Target target = new InContext(roles, encode(context));
+        return model.with(evidence, models -> Answers.recommend(models, evidence, target, setting(models, context)));
+    }
+
+    Assessment assess(Point context) {
+        Target target = new InContext(roles, encode(context));
+        return model.with(
+                evidence,
+                models -> Answers.assess(models, evidence, target, List.of(setting(models, context)))
+                        .get(0));
+    }
+
+    private double[] setting(OutcomeModels models, Point context) {
+        ScoreFunction.Smooth score = new Limits(models, evidence)
+                .guard(models.belief(0, evidence).mean(true), new Target.Pointwise(roles.domain()), Limits.SURE);
+        return bestSetting
+                .find(encode(context), score, effort)
+                .orElseThrow(() -> new IllegalArgumentException("no setting satisfies the constraints "
+                        + roles.domain().space().constraints() + " in the context " + context))
+                .best();
     }
 
     private double[] encode(Point context) {

@@ -2,13 +2,18 @@ package dev.preheat.internal.planner;
 
 import dev.preheat.Method;
 import dev.preheat.ModelOptions;
+import dev.preheat.Outcomes;
+import dev.preheat.Parameter;
 import dev.preheat.Role;
 import dev.preheat.Space;
+import dev.preheat.internal.acquisition.Acquisition;
 import dev.preheat.internal.acquisition.ExpectedImprovement;
+import dev.preheat.internal.acquisition.HypervolumeImprovement;
 import dev.preheat.internal.acquisition.KnowledgeGradient;
 import dev.preheat.internal.acquisition.MaxLevi;
 import dev.preheat.internal.acquisition.NoisyImprovement;
 import dev.preheat.internal.acquisition.Penalty;
+import dev.preheat.internal.data.Problem;
 import dev.preheat.internal.data.Setup;
 import dev.preheat.internal.model.Surrogate;
 import dev.preheat.internal.roles.Roles;
@@ -25,7 +30,7 @@ import java.util.stream.Stream;
 /** Which parts make up which {@link Method}. */
 public final class Methods {
     /** With no past to go by, this many results come from a space-filling design before a model is trusted. */
-    private static final int FIRST_RESULTS = 3;
+    static final int FIRST_RESULTS = 3;
 
     private Methods() {}
 
@@ -58,9 +63,40 @@ public final class Methods {
         return method != Method.KG && method != Method.EI && method != Method.RANDOM;
     }
 
-    public static Planner create(Method method, Setup given) {
-        Setup setup = usesHistory(method) ? given : given.withPast(List.of());
-        return new Planner(setup, recipe(method, setup));
+    /** Refuses outcomes and parameters that cannot go together. */
+    public static void check(Space space, Outcomes outcomes) {
+        boolean roles = has(space, Role.ENVIRONMENT) || has(space, Role.CONTEXT);
+        if (outcomes.objectives().size() > 1 && (roles || hasFidelity(space))) {
+            throw new IllegalArgumentException(
+                    "several objectives cannot go with an environment, context or fidelity parameter; keep one objective and turn the others into limits");
+        }
+        if (roles && hasFidelity(space)) {
+            throw new IllegalArgumentException("a fidelity cannot go with an environment or context parameter");
+        }
+        if (hasFidelity(space) && space.parameters().stream().allMatch(Parameter::isFidelity)) {
+            throw new IllegalArgumentException("a space needs at least one parameter to choose besides its fidelity");
+        }
+    }
+
+    /** Several objectives, or a fidelity, have one acquisition that suits them. The method then chooses only the model. */
+    public static Planner create(Method method, Problem given) {
+        Problem problem = usesHistory(method) ? given : given.map(setup -> setup.withPast(List.of()));
+        Setup setup = problem.setup();
+        Recipe recipe = recipe(method, setup);
+        if (method != Method.RANDOM
+                && (problem.objectives() > 1 || hasFidelity(setup.domain().space()))) {
+            Acquisition acquisition =
+                    problem.objectives() > 1 ? HypervolumeImprovement::choose : KnowledgeGradient::choose;
+            recipe = new Recipe(
+                    recipe.surrogate(),
+                    () -> acquisition,
+                    Math.max(recipe.firstResults(), FIRST_RESULTS - setup.pastRows()));
+        }
+        return new Planner(problem, recipe);
+    }
+
+    static boolean hasFidelity(Space space) {
+        return space.parameters().stream().anyMatch(Parameter::isFidelity);
     }
 
     private static Recipe recipe(Method method, Setup setup) {

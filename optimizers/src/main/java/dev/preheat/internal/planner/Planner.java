@@ -1,25 +1,32 @@
 package dev.preheat.internal.planner;
 
-import dev.preheat.Goal;
+import dev.preheat.Assessment;
+import dev.preheat.Point;
 import dev.preheat.Policy;
 import dev.preheat.Recommendation;
 import dev.preheat.Role;
 import dev.preheat.internal.Marginals;
 import dev.preheat.internal.Ranks;
 import dev.preheat.internal.Resource;
+import dev.preheat.internal.ScoreFunction;
 import dev.preheat.internal.acquisition.Acquisition;
+import dev.preheat.internal.acquisition.Fronts;
 import dev.preheat.internal.acquisition.KnowledgeGradient;
+import dev.preheat.internal.acquisition.Limits;
 import dev.preheat.internal.acquisition.Step;
 import dev.preheat.internal.data.Evidence;
+import dev.preheat.internal.data.Problem;
 import dev.preheat.internal.data.Samples;
 import dev.preheat.internal.data.Setup;
 import dev.preheat.internal.gp.Moments;
 import dev.preheat.internal.model.Belief;
 import dev.preheat.internal.model.Component;
+import dev.preheat.internal.model.OutcomeModels;
 import dev.preheat.internal.model.Surrogate;
 import dev.preheat.internal.roles.Roles;
 import dev.preheat.internal.space.Domain;
 import dev.preheat.internal.target.Expectation;
+import dev.preheat.internal.target.FullFidelity;
 import dev.preheat.internal.target.Incumbents;
 import dev.preheat.internal.target.Target;
 import java.util.ArrayList;
@@ -27,6 +34,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,29 +45,39 @@ import org.jspecify.annotations.Nullable;
 public final class Planner implements Resource {
     private final Setup setup;
     private final Recipe recipe;
-    private final Surrogate surrogate;
+    private final OutcomeModels models;
     private final Target target;
     private final Incumbents incumbents;
     private @Nullable DetachedModel detached;
 
+    /** Creates a planner for one objective and nothing else. */
     public Planner(Setup setup, Recipe recipe) {
-        this.setup = setup;
+        this(Problem.of(setup), recipe);
+    }
+
+    public Planner(Problem problem, Recipe recipe) {
         this.recipe = recipe;
-        surrogate = recipe.surrogate().apply(setup);
-        target = named(Role.ENVIRONMENT).isEmpty()
-                ? new Target.Pointwise(setup.domain())
-                : new Expectation(new Roles(setup.domain()));
+        setup = problem.setup();
+        models = recipe.models(problem);
+        Domain domain = setup.domain();
+        if (!named(Role.ENVIRONMENT).isEmpty()) {
+            target = new Expectation(new Roles(domain));
+        } else {
+            target = Methods.hasFidelity(domain.space())
+                    ? new FullFidelity(new Roles(domain))
+                    : new Target.Pointwise(domain);
+        }
         incumbents = new Incumbents(setup, target);
     }
 
     /** Returns {@code count} points to evaluate, each chosen with the earlier ones pending; fewer if the space is used up. */
     public List<double[]> suggest(Evidence evidence, int count) {
-        Acquisition acquisition = evidence.results().size() < recipe.firstResults()
+        Acquisition acquisition = needsDesign(evidence)
                 ? step -> step.search().spread()
                 : recipe.acquisition().get();
         List<double[]> points = new ArrayList<>();
         for (Evidence sofar = evidence; points.size() < count; ) {
-            try (Step step = new Step(setup, surrogate, target, incumbents, sofar)) {
+            try (Step step = new Step(models, target, incumbents, sofar)) {
                 Optional<double[]> point = acquisition.choose(step);
                 if (point.isEmpty()) {
                     break;
@@ -71,34 +89,41 @@ public final class Planner implements Resource {
         return points;
     }
 
-    /** Returns the belief given the results, which is valid until the next call. */
+    /** Returns the belief about the first objective, which is valid until the next call. */
     public Belief belief(Evidence evidence) {
-        return surrogate.given(evidence.results());
+        return models.belief(0, evidence);
+    }
+
+    /** Returns the belief about one noise-free outcome at some points. */
+    public Marginals predict(Evidence evidence, int outcome, List<double[]> points) {
+        return Answers.inValues(
+                models.problem().outcomes().get(outcome),
+                models.belief(outcome, evidence).predict(points));
     }
 
     /** Returns the best setting by the target's mean. There is at least one result, past or current. */
     public Recommendation best(Evidence evidence) {
-        if (!named(Role.CONTEXT).isEmpty()) {
+        if (models.problem().objectives() > 1) {
             throw new IllegalStateException(
-                    "the best setting depends on the context; give a value for " + named(Role.CONTEXT));
+                    "there are several objectives, and so no one best setting; ask for the front");
         }
-        Belief belief = belief(evidence);
-        double[] setting = incumbents
-                .find(target.mean(belief.mean(true)), belief.anchors(), evidence, Incumbents.THOROUGH)
-                .get(0);
-        return recommend(setup.goal(), belief, target, setting);
+        return Answers.recommend(models, evidence, target, bestSetting(evidence));
+    }
+
+    /** Returns the settings to choose among: just the best one, if there is one objective or nothing is likely feasible. */
+    public List<Assessment> front(Evidence evidence) {
+        List<double[]> front = models.problem().objectives() > 1 ? Fronts.best(models, evidence) : List.of();
+        return Answers.assess(models, evidence, target, front.isEmpty() ? List.of(bestSetting(evidence)) : front);
     }
 
     /** Returns the best setting for every context. */
     public Policy policy(Evidence evidence) {
-        if (named(Role.CONTEXT).isEmpty()) {
-            throw new IllegalStateException(
-                    "only the levi method gives a policy; it needs a parameter whose role is context");
-        }
-        if (detached == null) {
-            detached = new DetachedModel(setup, recipe.surrogate());
-        }
-        return new ContextPolicy(setup, evidence, detached);
+        return contextPolicy(evidence);
+    }
+
+    /** Returns the best setting in one context. */
+    public Assessment assess(Evidence evidence, Point context) {
+        return contextPolicy(evidence).assess(context);
     }
 
     /** Returns the knowledge gradient of each point, when the final choice is among the same points. */
@@ -116,14 +141,41 @@ public final class Planner implements Resource {
 
     @Override
     public void close() {
-        surrogate.close();
+        models.close();
     }
 
-    /** Returns a setting and the belief about its target, in the user's terms. */
-    static Recommendation recommend(Goal goal, Belief belief, Target target, double[] setting) {
-        Marginals there = belief.predict(target.at(List.of(setting)));
-        return new Recommendation(
-                target.settings().decode(setting), goal.sign() * there.means()[0], Math.sqrt(there.variances()[0]));
+    private boolean needsDesign(Evidence evidence) {
+        List<Problem.Outcome> outcomes = models.problem().outcomes();
+        return evidence.results().size() < recipe.firstResults()
+                || IntStream.range(1, outcomes.size())
+                        .filter(i -> outcomes.get(i).use() == Problem.Use.OBJECTIVE
+                                || outcomes.get(i).use() == Problem.Use.LIMIT)
+                        .anyMatch(i -> evidence.outcomes().get(i).size()
+                                        + outcomes.get(i).setup().pastRows()
+                                < Methods.FIRST_RESULTS);
+    }
+
+    private double[] bestSetting(Evidence evidence) {
+        if (!named(Role.CONTEXT).isEmpty()) {
+            throw new IllegalStateException(
+                    "the best setting depends on the context; give a value for " + named(Role.CONTEXT));
+        }
+        Belief belief = belief(evidence);
+        ScoreFunction score = new Limits(models, evidence).guard(target.mean(belief.mean(true)), target, Limits.SURE);
+        return incumbents
+                .find(score, belief.anchors(), evidence, Incumbents.THOROUGH)
+                .get(0);
+    }
+
+    private ContextPolicy contextPolicy(Evidence evidence) {
+        if (named(Role.CONTEXT).isEmpty()) {
+            throw new IllegalStateException(
+                    "only the levi method gives a policy; it needs a parameter whose role is context");
+        }
+        if (detached == null) {
+            detached = new DetachedModel(models.problem(), recipe);
+        }
+        return new ContextPolicy(setup, evidence, detached);
     }
 
     /** Returns the quoted names of the parameters in a role. */

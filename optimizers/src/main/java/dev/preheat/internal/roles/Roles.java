@@ -21,7 +21,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 
 /**
  * A domain split by role. A <em>point</em> has all the features, and a <em>setting</em> only those of the decisions. The
- * other parameters, environment or context, are <em>given</em>. Immutable.
+ * other parameters, environment, context or fidelity, are <em>given</em>. Immutable.
  */
 public final class Roles {
     /** A given parameter: its position among the parameters, its first feature, and its distribution. */
@@ -165,7 +165,8 @@ public final class Roles {
     }
 
     private boolean isDecision(int p) {
-        return domain.space().parameters().get(p).role() == Role.DECISION;
+        Parameter parameter = domain.space().parameters().get(p);
+        return parameter.role() == Role.DECISION && !parameter.isFidelity();
     }
 
     private boolean involvesGiven(Constraint constraint) {

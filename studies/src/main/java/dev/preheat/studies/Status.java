@@ -64,7 +64,7 @@ public record Status(List<Task> tasks) {
                 }
             }
         });
-        long failed = kept.size() - complete.size() - pending.size();
+        int failed = kept.size() - complete.size() - pending.size();
         return new Task(
                 name, complete.size(), failed, all.size() - kept.size(), pending, Collections.unmodifiableMap(best));
     }

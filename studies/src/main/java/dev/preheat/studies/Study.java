@@ -181,8 +181,6 @@ public final class Study implements AutoCloseable {
 
     /**
      * Returns the open study behind this one. This joins Preheat's own modules, and is not API.
-     *
-     * @hidden
      */
     public LiveStudy live() {
         return live;
@@ -251,8 +249,6 @@ public final class Study implements AutoCloseable {
 
         /**
          * Opens the study on a cluster. This joins Preheat's own modules, and is not API: use {@code Cluster.open}.
-         *
-         * @hidden
          */
         public Study open(Backend backend) {
             return new Study(new LiveStudy(

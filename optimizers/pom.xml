@@ -37,6 +37,10 @@
       <artifactId>hipparchus-core</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.ojalgo</groupId>
+      <artifactId>ojalgo</artifactId>
+    </dependency>
+    <dependency>
       <groupId>dev.preheat</groupId>
       <artifactId>preheat-engine-cpu</artifactId>
       <scope>test</scope>

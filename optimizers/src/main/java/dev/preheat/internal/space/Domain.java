@@ -18,11 +18,9 @@ import org.jspecify.annotations.Nullable;
  * bounds and constraints, on every grid, and with inactive parameters at rest.
  */
 public final class Domain {
-    /** Discrete spaces of up to this many combinations are listed, so that searching them is exact. */
-    private static final int LISTED = 20_000;
-
     final Layout layout;
     final Polytope polytope;
+    final Feasibility feasibility;
     private final Space space;
     private final Encoding encoding;
     private final Map<Key, Point> candidates = new HashMap<>();
@@ -37,12 +35,14 @@ public final class Domain {
         this(space, constraints, List.of());
     }
 
-    private Domain(Space space, List<Constraint> constraints, List<PastTask> history) {
+    private Domain(Space space, List<Constraint> written, List<PastTask> history) {
+        List<Constraint> constraints = Constraint.tightened(written);
         this.space = space;
         layout = new Layout(space.parameters());
         encoding = new Encoding(layout, history);
         polytope = new Polytope(layout, constraints);
-        listed = space.candidates().isEmpty() ? enumerate() : listCandidates();
+        feasibility = new Feasibility(layout, polytope, constraints);
+        listed = space.candidates().isEmpty() ? enumerate(constraints) : listCandidates();
     }
 
     /** Returns a domain in which the past values of fixed parameters set their scale. Legal points encode alike. */
@@ -98,7 +98,10 @@ public final class Domain {
 
     /** Returns the legal point near some features, ignoring any candidates; null if the constraints defeat that. */
     public double @Nullable [] snap(double[] features) {
-        return snapRow(encoding.row(features));
+        double[] full = encoding.row(features);
+        double[] row = feasibility.round(full);
+        row = row != null ? row : feasibility.solve(full);
+        return row == null ? null : encoding.features(row);
     }
 
     /** Moves features into the bounds and constraints without rounding them, for gradient ascent. */
@@ -136,7 +139,7 @@ public final class Domain {
         return movable;
     }
 
-    /** Returns the legal points that differ from a legal point by one step on a grid or one choice. */
+    /** Returns the legal points that differ from a legal point by one step on a grid or along the equalities, or one choice. */
     public List<double[]> neighbours(double[] features) {
         double[] row = layout.round(encoding.row(features));
         List<double[]> neighbours = new ArrayList<>();
@@ -156,46 +159,21 @@ public final class Domain {
                 }
             }
         }
+        if (!polytope.isBox()) {
+            feasibility.alongEqualities(layout.deactivate(row)).forEach(moved -> neighbours.add(encoding.features(moved)));
+        }
         return neighbours;
     }
 
-    /** As {@link #snap}, from a row with a cell for every parameter. */
+    /** As {@link #snap}, from a row with a cell for every parameter, and null wherever rounding is not enough. */
     double @Nullable [] snapRow(double[] full) {
-        double[] row = full.clone();
-        if (!polytope.isBox()) {
-            polytope.project(mask(row), p -> true);
-        }
-        for (int p = 0; p < row.length; p++) {
-            row[p] = Double.isNaN(row[p]) ? full[p] : row[p];
-        }
-        layout.deactivate(layout.round(row));
-        if (!polytope.isBox() && !(polytope.repair(row) && conditionsHold(row))) {
-            return null;
-        }
-        return encoding.features(row);
+        double[] row = feasibility.round(full);
+        return row == null ? null : encoding.features(row);
     }
 
     /** Returns the row of some features, unrounded, with inactive cells NaN. */
     private double[] rowOf(double[] features) {
-        return mask(encoding.row(features));
-    }
-
-    private double[] mask(double[] row) {
-        double[] rounded = layout.round(row.clone());
-        for (int p = 0; p < row.length; p++) {
-            row[p] = layout.isActive(p, rounded) ? row[p] : Double.NaN;
-        }
-        return row;
-    }
-
-    /** A repair may step an integer that decides a condition. */
-    private boolean conditionsHold(double[] row) {
-        for (int p = 0; p < row.length; p++) {
-            if (layout.isActive(p, row) == Double.isNaN(row[p])) {
-                return false;
-            }
-        }
-        return true;
+        return layout.mask(encoding.row(features));
     }
 
     private List<double[]> listCandidates() {
@@ -211,27 +189,13 @@ public final class Domain {
         return points;
     }
 
-    private @Nullable List<double[]> enumerate() {
-        double combinations = 1;
-        for (int p = 0; p < encoding.parameterCount(); p++) {
-            combinations *= values(p).isDiscrete() ? (double) values(p).grid().count() : LISTED + 1;
-        }
-        if (combinations > LISTED) {
-            return null;
-        }
-        List<Key> points = new ArrayList<>();
-        for (int index = 0; index < combinations; index++) {
-            double[] row = new double[space.parameters().size()];
-            int rest = index;
-            for (int p = 0; p < row.length; p++) {
-                int count = (int) values(p).grid().count();
-                row[p] = values(p).grid().at(rest % count);
-                rest /= count;
-            }
-            if (polytope.holds(layout.deactivate(row))) {
-                points.add(new Key(encoding.features(row)));
-            }
-        }
-        return points.stream().distinct().map(Key::features).toList();
+    private @Nullable List<double[]> enumerate(List<Constraint> constraints) {
+        return Listing.of(layout, constraints)
+                .map(rows -> rows.stream()
+                        .map(row -> new Key(encoding.features(row)))
+                        .distinct()
+                        .map(Key::features)
+                        .toList())
+                .orElse(null);
     }
 }

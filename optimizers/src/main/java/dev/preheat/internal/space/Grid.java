@@ -14,6 +14,9 @@ public sealed interface Grid extends Serializable {
     /** Returns the position of the number nearest to {@code x}. */
     long nearest(double x);
 
+    /** Returns the greatest step whose multiples lead from the first number to all others; NaN if they are too many. */
+    double step();
+
     /** The numbers min + i · step up to max, worked out in decimal: three steps of 0.1 are 0.3. */
     final class Even implements Grid {
         private static final long serialVersionUID = 1;
@@ -56,6 +59,7 @@ public sealed interface Grid extends Serializable {
             last = max - end <= SLACK * step ? max : end;
         }
 
+        @Override
         public double step() {
             return step;
         }
@@ -87,7 +91,28 @@ public sealed interface Grid extends Serializable {
     }
 
     /** Numbers at any distances from each other. */
-    record Listed(double[] numbers) implements Grid {
+    record Listed(double[] numbers, double step) implements Grid {
+        private static final double MOST_STEPS = 1e6;
+
+        Listed(double[] numbers) {
+            this(numbers, commonStep(numbers));
+        }
+
+        /** Euclid's algorithm, in decimal. */
+        private static double commonStep(double[] numbers) {
+            BigDecimal divisor = BigDecimal.ZERO;
+            for (double number : numbers) {
+                BigDecimal rest = BigDecimal.valueOf(number).subtract(BigDecimal.valueOf(numbers[0]));
+                while (rest.signum() != 0) {
+                    BigDecimal next = divisor.remainder(rest);
+                    divisor = rest;
+                    rest = next;
+                }
+            }
+            double step = divisor.signum() == 0 ? 1 : divisor.doubleValue();
+            return numbers[numbers.length - 1] - numbers[0] <= MOST_STEPS * step ? step : Double.NaN;
+        }
+
         @Override
         public long count() {
             return numbers.length;

@@ -72,6 +72,15 @@ public final class Layout implements Serializable {
         return row;
     }
 
+    /** Sets to NaN the cells that would be inactive if the row were rounded, and returns the row. */
+    double[] mask(double[] row) {
+        double[] rounded = round(row.clone());
+        for (int p = 0; p < row.length; p++) {
+            row[p] = isActive(p, rounded) ? row[p] : Double.NaN;
+        }
+        return row;
+    }
+
     /** Returns the position of a parameter, or −1. */
     public int indexOf(String name) {
         return indexByName.getOrDefault(name, -1);

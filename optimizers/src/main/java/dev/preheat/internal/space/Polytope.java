@@ -1,14 +1,14 @@
 package dev.preheat.internal.space;
 
-import dev.preheat.Parameter;
 import dev.preheat.internal.Vectors;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
-/** The rows within the bounds and linear constraints. Distances are measured in units of each parameter's range. */
+/** The rows within the bounds and linear constraints, whether on the grids or not. Distances are measured in units of each parameter's range. */
 final class Polytope {
     private static final int SWEEPS = 300;
 
@@ -16,7 +16,6 @@ final class Polytope {
     private static final double MARGIN = 1e-13;
 
     private final Layout layout;
-    private final List<Parameter> parameters;
     private final List<Constraint> constraints;
     private final double[] ranges;
     private final boolean[] constrained;
@@ -26,15 +25,15 @@ final class Polytope {
 
     Polytope(Layout layout, List<Constraint> constraints) {
         this.layout = layout;
-        this.parameters = layout.parameters();
         this.constraints = constraints;
-        ranges = parameters.stream().mapToDouble(p -> p.max() - p.min()).toArray();
+        ranges = new double[layout.parameters().size()];
+        Arrays.setAll(ranges, p -> layout.values(p).high() - layout.values(p).low());
         constrained = new boolean[ranges.length];
         for (Constraint constraint : constraints) {
             double[] normal = new double[ranges.length];
             for (int p = 0; p < normal.length; p++) {
                 normal[p] = constraint.coefficients()[p] * ranges[p];
-                constrained[p] |= normal[p] != 0;
+                constrained[p] |= constraint.coefficients()[p] != 0;
             }
             double before = Vectors.dot(normal, normal);
             removeForbidden(normal);
@@ -73,26 +72,12 @@ final class Polytope {
         return holds(row);
     }
 
-    /**
-     * Mends a row whose integers have been rounded: the reals absorb what they can, then whichever step of one or two
-     * integers helps most is taken, until the constraints hold or nothing helps.
-     */
-    boolean repair(double[] row) {
-        IntPredicate real = p -> !layout.values(p).isDiscrete();
-        for (int step = 0; step < SWEEPS && !project(row, real); step++) {
-            if (!stepIntegers(row, false) && !stepIntegers(row, true)) {
-                return false;
-            }
-        }
-        return holds(row);
-    }
-
     /** Takes one hit-and-run step from a feasible row, whose repetition samples the polytope uniformly. */
     void wander(double[] row, UniformRandomProvider random) {
         ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
         double[] direction = new double[row.length];
         for (int p = 0; p < row.length; p++) {
-            direction[p] = constrained[p] ? normal.sample() : 0;
+            direction[p] = constrained[p] && ranges[p] > 0 ? normal.sample() : 0;
         }
         removeForbidden(direction);
         if (Vectors.dot(direction, direction) < 1e-16) {
@@ -101,8 +86,8 @@ final class Polytope {
         double[] chord = {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY};
         for (int p = 0; p < row.length; p++) {
             direction[p] *= ranges[p];
-            shorten(chord, direction[p], parameters.get(p).max() - row[p]);
-            shorten(chord, -direction[p], row[p] - parameters.get(p).min());
+            shorten(chord, direction[p], layout.values(p).high() - row[p]);
+            shorten(chord, -direction[p], row[p] - layout.values(p).low());
         }
         for (Constraint constraint : constraints) {
             if (!constraint.equality()) {
@@ -141,8 +126,8 @@ final class Polytope {
         for (int p = 0; p < row.length; p++) {
             double c = constraint.coefficients()[p];
             boolean room = c * excess > 0
-                    ? row[p] > parameters.get(p).min()
-                    : row[p] < parameters.get(p).max();
+                    ? row[p] > layout.values(p).low()
+                    : row[p] < layout.values(p).high();
             if (c != 0 && room && movable.test(p)) {
                 direction[p] = c * ranges[p] * ranges[p];
                 rate += c * direction[p];
@@ -150,44 +135,11 @@ final class Polytope {
         }
         for (int p = 0; p < row.length; p++) {
             if (direction[p] != 0) {
-                Parameter parameter = parameters.get(p);
-                row[p] = Vectors.clamp(row[p] - excess / rate * direction[p], parameter.min(), parameter.max());
+                ValueSet values = layout.values(p);
+                row[p] = Vectors.clamp(row[p] - excess / rate * direction[p], values.low(), values.high());
             }
         }
         return rate > 0;
-    }
-
-    private boolean stepIntegers(double[] row, boolean pairs) {
-        double least = violation(row);
-        double[] best = null;
-        for (int first = 0; first < 2 * row.length; first++) {
-            for (int second = pairs ? first + 1 : first; second < (pairs ? 2 * row.length : first + 1); second++) {
-                double[] trial = row.clone();
-                if (step(trial, first) && (!pairs || step(trial, second)) && violation(trial) < least) {
-                    least = violation(trial);
-                    best = trial;
-                }
-            }
-        }
-        if (best != null) {
-            System.arraycopy(best, 0, row, 0, row.length);
-        }
-        return best != null;
-    }
-
-    /** Move 2p lowers integer p by one, and move 2p + 1 raises it. */
-    private boolean step(double[] row, int move) {
-        int p = move / 2;
-        if (!constrained[p] || !layout.values(p).isDiscrete() || Double.isNaN(row[p])) {
-            return false;
-        }
-        Grid grid = layout.values(p).grid();
-        long index = grid.nearest(row[p]) + (move % 2 == 0 ? -1 : 1);
-        if (index < 0 || index >= grid.count()) {
-            return false;
-        }
-        row[p] = grid.at(index);
-        return true;
     }
 
     private double violation(double[] row) {

@@ -1,7 +1,9 @@
 package dev.preheat.internal.space;
 
 import dev.preheat.Parameter;
+import dev.preheat.internal.Vectors;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
@@ -12,12 +14,18 @@ public final class Sampler {
     /** Rejection is exact, so it is tried first; hit-and-run takes over where the constraints leave little room. */
     private static final int REJECTIONS = 20;
 
-    private static final int ATTEMPTS = 200;
+    /** Draws that are rounded before the solver is asked. */
+    private static final int ATTEMPTS = 12;
+
+    /** A solve costs as much as a thousand draws, so after this many the solutions are used again. */
+    private static final int SOLVES = 16;
 
     private final Domain domain;
     private final List<Parameter> parameters;
     private final UniformRandomProvider random;
     private final ZigguratSampler.NormalizedGaussian normal;
+    private final List<double[]> solutions = new ArrayList<>();
+    private int solves;
     private double @Nullable [] walker;
 
     public Sampler(Domain domain, UniformRandomProvider random) {
@@ -30,21 +38,23 @@ public final class Sampler {
     /**
      * Returns a point drawn about uniformly.
      *
-     * @throws IllegalArgumentException if no point that satisfies the constraints can be found
+     * @throws IllegalArgumentException if no point satisfies the constraints, or the solver cannot tell
      */
     public double[] next() {
         List<double[]> listed = domain.listed().orElse(null);
-        if (listed != null && !listed.isEmpty()) {
+        if (listed != null) {
+            if (listed.isEmpty()) {
+                throw noPoint(true);
+            }
             return listed.get(random.nextInt(listed.size()));
         }
-        for (int attempt = 0; listed == null && attempt < ATTEMPTS; attempt++) {
+        for (int attempt = 0; attempt < (solves < SOLVES ? ATTEMPTS : 1); attempt++) {
             double[] point = domain.snapRow(feasibleRow());
             if (point != null) {
                 return point;
             }
         }
-        throw new IllegalArgumentException("no point within the bounds satisfies the constraints "
-                + domain.space().constraints());
+        return domain.encoding().features(solved());
     }
 
     public List<double[]> next(int count) {
@@ -75,6 +85,50 @@ public final class Sampler {
             }
         }
         return domain.snapRow(row);
+    }
+
+    /** Returns a solution near a random row, or an earlier one with its unconstrained cells drawn again. */
+    private double[] solved() {
+        double[] target = boxRow();
+        if (solutions.isEmpty()) {
+            Feasibility.Answer answer = domain.feasibility.search(target);
+            double[] first = answer.row();
+            if (first == null) {
+                throw noPoint(answer.impossible());
+            }
+            return remember(first);
+        }
+        double[] row = solves < SOLVES ? domain.feasibility.solve(target) : null;
+        if (row != null) {
+            return remember(row);
+        }
+        solves++;
+        double[] earlier = solutions.get(random.nextInt(solutions.size()));
+        for (int p = 0; p < target.length; p++) {
+            target[p] = domain.polytope.constrains(p) && !Double.isNaN(earlier[p]) ? earlier[p] : target[p];
+        }
+        return domain.polytope.holds(domain.layout.deactivate(target)) ? target : earlier;
+    }
+
+    /** Where projection could not find the inside of a thin polytope, the walk starts amid the solutions. */
+    private double[] remember(double[] solution) {
+        solves++;
+        solutions.add(solution);
+        if (solves == SOLVES && walker != null && !domain.polytope.holds(walker)) {
+            double[] mean = new double[solution.length];
+            solutions.forEach(each -> Vectors.addTo(mean, 1.0 / solutions.size(), each));
+            walker = Arrays.stream(mean).allMatch(Double::isFinite) ? mean : walker;
+        }
+        return solution;
+    }
+
+    private IllegalArgumentException noPoint(boolean certain) {
+        List<String> constraints = domain.space().constraints();
+        return new IllegalArgumentException(
+                certain
+                        ? "no point within the bounds satisfies the constraints " + constraints
+                        : "could not tell whether any point satisfies the constraints " + constraints
+                                + "; narrow the bounds, loosen an equality, or list the points as candidates");
     }
 
     private double[] feasibleRow() {

@@ -18,7 +18,7 @@ class GridSuggestionsTest {
     @EnumSource(Method.class)
     void suggestionsLieOnTheirGridsAndSatisfyTheConstraints(Method method) {
         for (int seed = 0; seed < 2; seed++) {
-            Case problem = new Case(method, new Random(100L * method.ordinal() + seed), seed == 1);
+            Case problem = new Case(method, new Random(100L * method.name().hashCode() + seed), seed == 1);
             try (Optimizer optimizer = Optimizer.minimizing(problem.space)
                     .history(History.of(problem.past("a"), problem.past("b")))
                     .method(method)

@@ -160,7 +160,9 @@ public final class Domain {
             }
         }
         if (!polytope.isBox()) {
-            feasibility.alongEqualities(layout.deactivate(row)).forEach(moved -> neighbours.add(encoding.features(moved)));
+            feasibility
+                    .alongEqualities(layout.deactivate(row))
+                    .forEach(moved -> neighbours.add(encoding.features(moved)));
         }
         return neighbours;
     }

@@ -174,7 +174,8 @@ final class Feasibility {
 
     private double coarseness(int p) {
         ValueSet values = layout.values(p);
-        double step = (values.high() - values.low()) / (double) Math.max(1, values.grid().count() - 1);
+        double step = (values.high() - values.low())
+                / (double) Math.max(1, values.grid().count() - 1);
         return constraints.stream()
                 .mapToDouble(constraint -> Math.abs(constraint.coefficients()[p]) * step)
                 .reduce(0, Math::max);

@@ -46,9 +46,10 @@ record GridEquations(Layout layout, int[] parameters, List<Constraint> solved, L
             if (parameters.length > MOST_PARAMETERS) {
                 return none(layout);
             }
-            equations.replaceAll(equation -> IntStream.concat(Arrays.stream(parameters), IntStream.of(equation.length - 1))
-                    .mapToLong(p -> equation[p])
-                    .toArray());
+            equations.replaceAll(
+                    equation -> IntStream.concat(Arrays.stream(parameters), IntStream.of(equation.length - 1))
+                            .mapToLong(p -> equation[p])
+                            .toArray());
             double[] ranges = Arrays.stream(parameters)
                     .mapToDouble(p -> 1 + steps(layout, p, layout.values(p).high()))
                     .toArray();
@@ -106,7 +107,9 @@ record GridEquations(Layout layout, int[] parameters, List<Constraint> solved, L
                 terms[count + 1 + p] = coefficient * layout.values(p).low();
             }
         }
-        for (int multiple = 1; multiple <= MOST_DENOMINATOR && Arrays.stream(terms).allMatch(Double::isFinite); multiple++) {
+        for (int multiple = 1;
+                multiple <= MOST_DENOMINATOR && Arrays.stream(terms).allMatch(Double::isFinite);
+                multiple++) {
             double factor = multiple;
             List<BigDecimal> decimals = Arrays.stream(terms)
                     .mapToObj(term -> decimal(factor * term))

@@ -193,7 +193,8 @@ final class IntegerProgram {
         long[] start = equations.nearest(region.row());
         double squares = 0;
         for (int i = 0; i < start.length; i++) {
-            double share = (double) start[i] / (1 + steps(parameters[i], layout.values(parameters[i]).high()));
+            double share = (double) start[i]
+                    / (1 + steps(parameters[i], layout.values(parameters[i]).high()));
             squares += Math.pow(Math.max(share, 1 - share), 2);
         }
         int first = model.countVariables();

@@ -36,8 +36,10 @@ final class Listing {
         most = new double[constraints.size()][row.length + 1];
         for (int c = 0; c < constraints.size(); c++) {
             for (int p = 0; p < row.length; p++) {
-                double atLow = constraints.get(c).coefficients()[p] * layout.values(p).low();
-                double atHigh = constraints.get(c).coefficients()[p] * layout.values(p).high();
+                double atLow =
+                        constraints.get(c).coefficients()[p] * layout.values(p).low();
+                double atHigh =
+                        constraints.get(c).coefficients()[p] * layout.values(p).high();
                 double inactive = isConditional(p) ? 0 : atLow;
                 least[c][p + 1] = least[c][p] + Math.min(inactive, Math.min(atLow, atHigh));
                 most[c][p + 1] = most[c][p] + Math.max(inactive, Math.max(atLow, atHigh));

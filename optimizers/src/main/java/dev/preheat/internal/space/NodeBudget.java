@@ -1,11 +1,11 @@
 package dev.preheat.internal.space;
 
+import org.jspecify.annotations.Nullable;
 import org.ojalgo.optimisation.ExpressionsBasedModel;
 import org.ojalgo.optimisation.Optimisation;
 import org.ojalgo.optimisation.integer.IntegerStrategy;
 import org.ojalgo.optimisation.integer.ModelStrategy;
 import org.ojalgo.optimisation.integer.NodeKey;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Steers ojAlgo's branch and bound. It stops by a count of nodes, so that the answer does not depend on the clock;

@@ -62,7 +62,8 @@ class FeasibilityTest {
             return IntStream.range(0, weights.size())
                             .mapToObj(i -> weights.get(i).toPlainString() + " x" + i)
                             .collect(Collectors.joining(" + "))
-                    + (equality ? " == " : " <= ") + total.toPlainString();
+                    + (equality ? " == " : " <= ")
+                    + total.toPlainString();
         }
     }
 
@@ -90,7 +91,8 @@ class FeasibilityTest {
                 .integer("c", 0, 100)
                 .constraint("120 a + 350 b + 999 c == 50000")
                 .build();
-        try (Optimizer optimizer = Optimizer.maximizing(space).method(Method.RANDOM).build()) {
+        try (Optimizer optimizer =
+                Optimizer.maximizing(space).method(Method.RANDOM).build()) {
             assertThat(optimizer.ask(20).stream().map(Trial::point))
                     .hasSize(10)
                     .doesNotHaveDuplicates()
@@ -162,8 +164,9 @@ class FeasibilityTest {
             IntStream.range(0, 3).forEach(i -> builder.integer("x" + i, 0, 9));
             List<Linear> system = new ArrayList<>();
             for (int c = 0; c < 3; c++) {
-                List<BigDecimal> between =
-                        random.ints(3, 0, 90).mapToObj(i -> BigDecimal.valueOf(i, 1)).toList();
+                List<BigDecimal> between = random.ints(3, 0, 90)
+                        .mapToObj(i -> BigDecimal.valueOf(i, 1))
+                        .toList();
                 Linear linear = Linear.through(between, random, 40, 0, c == 0 && random.nextInt(4) > 0);
                 system.add(new Linear(linear.weights, linear.equality, new BigDecimal(linear.total.toBigInteger())));
             }
@@ -199,7 +202,9 @@ class FeasibilityTest {
         Space.Builder builder = Space.builder().constraint(sum + " <= 99114").constraint(sum + " >= 99114");
         "abcde".chars().forEach(name -> builder.integer(Character.toString(name), 0, 100));
         Space space = builder.build();
-        assertThat(sample(space, 100).stream().distinct()).hasSizeGreaterThan(90).allMatch(space::contains);
+        assertThat(sample(space, 100).stream().distinct())
+                .hasSizeGreaterThan(90)
+                .allMatch(space::contains);
     }
 
     @Test

@@ -10,7 +10,11 @@ import java.util.List;
 public final class Bars {
     private static final String MIDDLE = "50%";
 
+    /** A longer label would not fit beside its bar in a narrow panel, so then all stand above theirs. */
+    private static final int SHORT_LABEL = 12;
+
     private final List<Html> cells = new ArrayList<>();
+    private boolean stacked;
 
     /** Returns a rail with a dot on it. */
     public static Html gauge(double position) {
@@ -28,11 +32,12 @@ public final class Bars {
     }
 
     public Html html() {
-        return tag("div.bars", cells);
+        return tag(stacked ? "div.bars.stacked" : "div.bars", cells);
     }
 
     private void row(String label, Html track, String figure) {
-        cells.addAll(List.of(tag("span", label), track, tag("span.figure", figure)));
+        stacked |= label.length() > SHORT_LABEL;
+        cells.addAll(List.of(tag("span.label", label), track, tag("span.figure", figure)));
     }
 
     private static Html track(Html... marks) {

@@ -34,6 +34,11 @@ public final class Figures {
         return share > 0 && share < 0.0005 ? "<0.1%" : String.format(Locale.ROOT, "%.1f%%", 100 * share);
     }
 
+    /** Returns an estimated share from 0 to 1 as a whole percentage, which never claims certainty. */
+    public static String rough(double share) {
+        return share < 0.005 ? "<1%" : share > 0.995 ? ">99%" : Math.round(100 * share) + "%";
+    }
+
     /** Returns the number plainly, or with an exponent where that saves many zeros. */
     static String text(BigDecimal number) {
         int exponent = exponent(number);

@@ -17,9 +17,6 @@ import java.util.stream.IntStream;
 
 /** The recommendation and how sure it is. */
 final class BestSection {
-    /** The longest name or value that suits a narrow tile. */
-    private static final int SHORT_TEXT = 8;
-
     private BestSection() {}
 
     static Html of(Subject subject, Recommendation best, Point context) {
@@ -36,14 +33,12 @@ final class BestSection {
         List<Parameter> active = subject.parameters(Role.DECISION).stream()
                 .filter(parameter -> point.has(parameter.name()))
                 .toList();
-        boolean compact = active.stream()
-                .allMatch(p -> Math.max(p.name().length(), Sweeps.text(point, p).length()) <= SHORT_TEXT);
         return Page.section(
                 subject.has(Role.CONTEXT) ? "Best setting where " + Sweeps.describe(context) : "Best setting",
                 headline,
                 Page.note(meaning + support(subject, point)),
                 tag(
-                        compact ? "dl.setting" : "dl.setting.long",
+                        "dl.setting",
                         active.stream().map(parameter -> tile(parameter, point)).toList()));
     }
 
@@ -53,7 +48,7 @@ final class BestSection {
         if (results.size() == 0) {
             return "This task has no results yet, so that rests on past tasks alone.";
         }
-        if (!subject.isComparable()) {
+        if (subject.bestResult() < 0) {
             return "";
         }
         long visits = IntStream.range(0, results.size())
@@ -66,9 +61,9 @@ final class BestSection {
     }
 
     private static Html tile(Parameter parameter, Point point) {
-        List<Html> range = Sweeps.isChoice(parameter)
-                ? List.of()
-                : List.of(
+        List<Html> range = parameter.isFixed()
+                ? List.of(tag("span.limits", "fixed"))
+                : !Sweeps.isNumeric(parameter) ? List.of() : List.of(
                         Bars.gauge(Sweeps.axis(parameter).share(point.real(parameter.name()))),
                         tag(
                                 "span.limits",

@@ -25,7 +25,7 @@ final class PolicySection {
 
     static Html of(Subject subject, Policy policy, Point typical) {
         List<Html> parts = new ArrayList<>();
-        List<Parameter> contexts = subject.parameters(Role.CONTEXT);
+        List<Parameter> contexts = Sweeps.varying(subject.parameters(Role.CONTEXT));
         for (Parameter context : contexts) {
             List<Object> all = Sweeps.values(context);
             List<Object> values = all.subList(0, Math.min(MOST_CHOICES, all.size()));
@@ -33,16 +33,19 @@ final class PolicySection {
             List<Recommendation> answers = values.stream()
                     .map(value -> policy.best(base.with(context.name(), value)))
                     .toList();
-            if (!Sweeps.isChoice(context)) {
+            if (Sweeps.isNumeric(context)) {
                 parts.add(charts(subject, context, Sweeps.numbers(values), answers));
             }
-            if (Sweeps.isChoice(context)
-                    || subject.parameters(Role.DECISION).stream().anyMatch(Sweeps::isChoice)) {
+            if (!Sweeps.isNumeric(context)
+                    || !subject.parameters(Role.DECISION).stream().allMatch(Sweeps::isNumeric)) {
                 parts.add(table(subject, context, values, answers));
             }
             if (values.size() < all.size()) {
                 parts.add(Page.note("These are the first " + values.size() + " of " + all.size() + " values."));
             }
+        }
+        if (parts.isEmpty()) {
+            return Html.EMPTY;
         }
         String others = contexts.size() > 1 ? " One moves at a time, from " + Sweeps.describe(typical) + "." : "";
         return Page.section(
@@ -52,7 +55,7 @@ final class PolicySection {
     private static Html charts(Subject subject, Parameter context, double[] xs, List<Recommendation> answers) {
         List<Html> panels = new ArrayList<>();
         for (Parameter decision : subject.parameters(Role.DECISION)) {
-            if (!Sweeps.isChoice(decision)) {
+            if (Sweeps.isNumeric(decision) && !decision.isFixed()) {
                 String name = decision.name();
                 double[] ys = answers.stream()
                         .mapToDouble(a -> a.point().has(name) ? a.point().real(name) : Double.NaN)
@@ -75,8 +78,8 @@ final class PolicySection {
     }
 
     private static Html panel(String title, Parameter context, Plot plot) {
-        return tag(
-                "div",
+        return SliceSection.panel(
+                List.of(title),
                 tag("h3", title),
                 plot.bare(title + " against " + context.name()),
                 tag("p.axis.x", context.name()));
@@ -92,7 +95,7 @@ final class PolicySection {
         decisions.forEach(decision -> headings.add(decision.name()));
         List<Html> rows = new ArrayList<>();
         // Charts already show a numeric context in full, so a few rows do.
-        int stride = Sweeps.isChoice(context) ? 1 : Math.max(1, values.size() / 10);
+        int stride = Sweeps.isNumeric(context) ? Math.max(1, values.size() / 10) : 1;
         for (int i = 0; i < values.size(); i += stride) {
             Recommendation answer = answers.get(i);
             rows.add(tag(

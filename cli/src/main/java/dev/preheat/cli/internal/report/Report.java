@@ -46,6 +46,7 @@ public final class Report {
     static Page of(Subject subject) {
         List<Html> body = new ArrayList<>();
         Html slices = Html.EMPTY;
+        Html drift = Html.EMPTY;
         double predicted = Double.NaN;
         if (subject.hasEvidence()) {
             Point context = Sweeps.typical(subject.parameters(Role.CONTEXT));
@@ -59,6 +60,9 @@ public final class Report {
             } else {
                 predicted = best.mean();
             }
+            Html outlook = subject.isComparable() ? OutlookSection.of(subject, best) : Html.EMPTY;
+            body.add(tag("div.columns", outlook, ImportanceSection.of(subject)));
+            drift = DriftSection.of(subject, best);
             slices = new SliceSection(subject, Sweeps.overlay(context, best.point())).html();
         } else {
             body.add(Page.section("No results yet", Page.note("Evaluate some trials with run, or with ask and tell.")));
@@ -66,6 +70,7 @@ public final class Report {
         Map<String, Double> trust = subject.isWarm() ? subject.optimizer().trust() : Map.of();
         body.add(ProgressSection.of(subject, predicted));
         body.add(slices);
+        body.add(drift);
         List<Html> checks = List.of(TrustSection.of(trust), CalibrationSection.of(subject));
         body.addAll(trust.size() > FEW_TASKS ? List.of(tag("div.columns", checks)) : checks);
         body.add(TrialSection.of(subject));

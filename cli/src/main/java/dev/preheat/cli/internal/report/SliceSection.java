@@ -16,6 +16,7 @@ import dev.preheat.cli.internal.page.Page;
 import dev.preheat.cli.internal.page.Plot;
 import dev.preheat.cli.internal.text.Text;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -24,6 +25,9 @@ import java.util.stream.IntStream;
 /** The posterior along each parameter, with the others held at the best setting. All panels share one scale. */
 final class SliceSection {
     private static final int MOST_CHOICES = 12;
+
+    /** The characters that fit across the narrowest panel. */
+    private static final int LONGEST_WORD = 22;
 
     private final Subject subject;
     private final Space space;
@@ -59,7 +63,10 @@ final class SliceSection {
     }
 
     Html html() {
-        List<Slice> slices = space.parameters().stream().map(this::slice).toList();
+        List<Slice> slices = space.parameters().stream().filter(parameter -> !parameter.isFixed()).map(this::slice).toList();
+        if (slices.isEmpty()) {
+            return Html.EMPTY;
+        }
         Axis scale = Axis.around(
                 slices.stream()
                         .flatMapToDouble(slice -> DoubleStream.concat(
@@ -85,6 +92,14 @@ final class SliceSection {
         return tag(panels.size() <= 3 ? "div.panels.few" : "div.panels", panels);
     }
 
+    /** Returns one of the {@link #panels}. It takes a whole row if a word of its labels would not fit in less. */
+    static Html panel(List<String> labels, Object... contents) {
+        boolean wide = labels.stream()
+                .flatMap(label -> Arrays.stream(label.split(" ")))
+                .anyMatch(word -> word.length() > LONGEST_WORD);
+        return tag(wide ? "div.wide" : "div", contents);
+    }
+
     private Slice slice(Parameter parameter) {
         Point activation = Sweeps.activation(space, parameter, anchor);
         Point base = Sweeps.overlay(anchor, activation);
@@ -104,8 +119,10 @@ final class SliceSection {
     private Html panel(Slice slice, Axis scale) {
         Html condition =
                 slice.activation.asMap().isEmpty() ? Html.EMPTY : Page.note("if " + Sweeps.describe(slice.activation));
-        Html chart = Sweeps.isChoice(slice.parameter) ? intervals(slice, scale) : curve(slice, scale);
-        return tag("div", tag("h3", slice.parameter.name()), chart, condition);
+        Html chart = Sweeps.isNumeric(slice.parameter) ? curve(slice, scale) : intervals(slice, scale);
+        List<String> labels = new ArrayList<>(List.of(slice.parameter.name()));
+        slice.parameter.values().forEach(value -> labels.add(Sweeps.text(value)));
+        return panel(labels, tag("h3", slice.parameter.name()), chart, condition);
     }
 
     private Html curve(Slice slice, Axis scale) {
@@ -116,6 +133,9 @@ final class SliceSection {
         plot.band(xs, slice.curve(-Subject.Z95), slice.curve(Subject.Z95), Ink.CONTRAST)
                 .line(xs, means, Ink.CONTRAST, "predicted " + subject.objective());
         int chosen = chosen(slice);
+        for (int i = 0; xs.length <= MOST_CHOICES && i < xs.length; i++) {
+            plot.dot(xs[i], means[i], Ink.CONTRAST, Sweeps.text(slice.values.get(i)));
+        }
         if (chosen >= 0) {
             plot.dot(xs[chosen], means[chosen], Ink.MAIN, "best: " + Sweeps.text(slice.values.get(chosen)));
         }
@@ -144,6 +164,9 @@ final class SliceSection {
                 .limit(MOST_CHOICES)
                 .mapToInt(i -> i)
                 .toArray();
+        if (slice.parameter.isOrdinal()) {
+            Arrays.sort(shown);
+        }
         Bars bars = new Bars();
         for (int i : shown) {
             double sd = slice.predictions.get(i).sd();

@@ -57,10 +57,25 @@ record Subject(
 
     /** Returns the position of the best value among the results, or −1 if there is none or they are not comparable. */
     int bestResult() {
-        return IntStream.range(0, isComparable() ? results.size() : 0)
+        return bestResult(results);
+    }
+
+    /** As {@link #bestResult()}, for any task. */
+    int bestResult(PastTask task) {
+        return IntStream.range(0, isComparable() ? task.size() : 0)
                 .boxed()
-                .max(Comparator.comparingDouble(i -> goal.sign() * results.value(i)))
+                .max(Comparator.comparingDouble(i -> goal.sign() * task.value(i)))
                 .orElse(-1);
+    }
+
+    /** Returns the number of results below which a model knows too little to judge its own doubt. */
+    int fewResults() {
+        return isWarm() ? 5 : 5 + 2 * Sweeps.varying(space().parameters()).size();
+    }
+
+    /** Returns whether all the results together, past ones included, are few for so many parameters. */
+    boolean isThin() {
+        return !hasRemote && results.size() + (isWarm() ? history.size() : 0) < 5L * space().parameters().size();
     }
 
     boolean isWarm() {

@@ -6,6 +6,7 @@ import dev.preheat.Point;
 import dev.preheat.Space;
 import dev.preheat.cli.internal.page.Axis;
 import dev.preheat.cli.internal.text.Text;
+import dev.preheat.internal.space.ValueSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,20 +19,30 @@ final class Sweeps {
 
     private Sweeps() {}
 
-    /** Returns the range of a numeric parameter. */
+    /** Returns the range of a numeric parameter that is not fixed. */
     static Axis axis(Parameter parameter) {
-        Axis.Scale linear = parameter.type() == Parameter.Type.REAL ? Axis.Scale.LINEAR : Axis.Scale.WHOLE;
+        Axis.Scale linear = ValueSet.of(parameter).isWhole() ? Axis.Scale.WHOLE : Axis.Scale.LINEAR;
         return new Axis(parameter.min(), parameter.max(), parameter.isLog() ? Axis.Scale.LOG : linear);
     }
 
-    /** Returns all of a choice's values, or evenly spaced ones from a number's lower bound to its upper. */
+    /** Returns all the listed values, or evenly spaced ones from a number's lower bound to its upper. */
     static List<Object> values(Parameter parameter) {
-        return isChoice(parameter)
+        return !parameter.values().isEmpty()
                 ? parameter.values()
                 : IntStream.rangeClosed(0, STEPS)
                         .mapToObj(step -> legal(parameter, axis(parameter).at((double) step / STEPS)))
                         .distinct()
                         .toList();
+    }
+
+    static Object highest(Parameter parameter) {
+        ValueSet values = ValueSet.of(parameter);
+        return values.value(values.high());
+    }
+
+    /** Returns the parameters that one setting can differ from another in. */
+    static List<Parameter> varying(List<Parameter> parameters) {
+        return parameters.stream().filter(p -> !p.isFixed() && !p.isFidelity()).toList();
     }
 
     static double[] numbers(List<Object> values) {
@@ -44,7 +55,7 @@ final class Sweeps {
         for (Parameter parameter : parameters) {
             values.put(
                     parameter.name(),
-                    isChoice(parameter) ? parameter.values().get(0) : legal(parameter, centre(parameter)));
+                    isNumeric(parameter) ? legal(parameter, centre(parameter)) : parameter.values().get(0));
         }
         return Point.of(values);
     }
@@ -72,8 +83,8 @@ final class Sweeps {
         return changes;
     }
 
-    static boolean isChoice(Parameter parameter) {
-        return parameter.type() == Parameter.Type.CHOICE;
+    static boolean isNumeric(Parameter parameter) {
+        return ValueSet.of(parameter).isNumeric();
     }
 
     /** Returns a point's value for people to read, or a dash where the parameter is inactive. */
@@ -108,10 +119,7 @@ final class Sweeps {
     }
 
     private static Object legal(Parameter parameter, double value) {
-        double bounded = Math.max(parameter.min(), Math.min(parameter.max(), value));
-        if (parameter.type() == Parameter.Type.INTEGER) {
-            return Math.round(bounded);
-        }
-        return bounded;
+        ValueSet values = ValueSet.of(parameter);
+        return values.value(values.nearest(value));
     }
 }

@@ -1,6 +1,7 @@
 package dev.preheat.cli.internal.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.preheat.Distribution;
 import dev.preheat.Goal;
@@ -10,12 +11,14 @@ import dev.preheat.Optimizer;
 import dev.preheat.Parameter;
 import dev.preheat.PastTask;
 import dev.preheat.Point;
+import dev.preheat.Prediction;
 import dev.preheat.Role;
 import dev.preheat.Space;
 import dev.preheat.Trial;
 import dev.preheat.cli.internal.page.Figures;
 import dev.preheat.studies.internal.trial.Evaluation;
 import dev.preheat.studies.internal.trial.StoredTrial;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
@@ -37,7 +40,7 @@ class ReportTest {
                                     optimizer.best().mean(), optimizer.best().sd()))
                     .containsOnlyOnce("<tr class=\"best\">")
                     .doesNotContain("NaN", "Infinity", "://", "<h2>Policy");
-            assertThat(html.split("<tr")).hasSize(1 + 1 + 5 + 2);
+            assertThat(html.substring(html.indexOf("<h2>Trials")).split("<tr")).hasSize(1 + 1 + 5 + 2);
         }
     }
 
@@ -125,6 +128,66 @@ class ReportTest {
         assertThat(report(space, Method.AUTO, History.of(), 6, ReportTest::bowl))
                 .contains("Averaged over the environment", "held at demand = 7")
                 .doesNotContain("NaN", "<dt>demand");
+    }
+
+    @Test
+    void importanceIsTheShareOfEachTotalEffect() {
+        Space space = Space.builder()
+                .real("a", -1, 1)
+                .real("b", -1, 1)
+                .real("c", -1, 1)
+                .choice("idle", "on", "off")
+                .real("held", 2, 2)
+                .build();
+        // var(a) = 1/3 and var(3bc) = 1, which counts for both b and c.
+        Map<String, Double> shares = ImportanceSection.shares(
+                space,
+                points -> points.stream()
+                        .map(p -> new Prediction(p.real("a") + 3 * p.real("b") * p.real("c"), 1))
+                        .toList());
+        assertThat(shares).containsOnlyKeys("a", "b", "c", "idle").containsEntry("idle", 0.0);
+        assertThat(shares.get("a")).isCloseTo(1.0 / 7, within(0.03));
+        assertThat(shares.get("b")).isCloseTo(3.0 / 7, within(0.05));
+        assertThat(ImportanceSection.shares(
+                        space, points -> Collections.nCopies(points.size(), new Prediction(7, 1))))
+                .isEmpty();
+    }
+
+    @Test
+    void driftListsEachTasksBestInOrder() {
+        PastTask later = PastTask.builder("tuesday", LINE)
+                .add(new double[] {0.9}, 3, Double.NaN)
+                .add(new double[] {0.625}, 1, Double.NaN)
+                .build();
+        assertThat(report(LINE, Method.WSKG, History.of(past("monday"), later), 0, ReportTest::bowl))
+                .containsSubsequence("How the best setting moved", "monday: 0.35", "tuesday: 0.625", "today: ");
+    }
+
+    @Test
+    void outlookTellsAnOpenQuestionFromASettledOne() {
+        assertThat(report(LINE, Method.KG, History.of(), 2, ReportTest::bowl)).contains(">Too early to tell<");
+        assertThat(report(LINE, Method.KG, History.of(), 15, ReportTest::bowl)).contains(">Probably not<");
+        try (Optimizer optimizer = optimizer(LINE, Method.KG, History.of(), 0, ReportTest::bowl)) {
+            // A wave, seen on a third of the range.
+            for (int i = 0; i < 10; i++) {
+                optimizer.tell(Point.of(Map.of("x", i / 30.0)), Math.sin(i), 0.01);
+            }
+            assertThat(html(optimizer, History.of(), "today")).contains(">Probably<");
+        }
+    }
+
+    @Test
+    void stepsOrdinalsAndFixedParametersAreDrawnOnTheirOwnValues() {
+        Space space = Space.builder()
+                .add(Parameter.real("x", 0, 0.55).step(0.1))
+                .ordinal("size", List.of("small", "a_name_too_long_for_a_narrow_panel", "large"))
+                .add(Parameter.ordinal("batch", List.of(16, 32, 128)).log())
+                .real("held", 0.5, 0.5)
+                .build();
+        assertThat(report(space, Method.KG, History.of(), 6, ReportTest::bowl))
+                .containsSubsequence("<dt>held", ">fixed<", "<title>0.3<", "div class=\"wide\"><h3>size")
+                .containsSubsequence("<h3>size", ">small<", ">a_name_too", ">large<", "<h3>batch", "<title>128<")
+                .doesNotContain("NaN", "<h3>held", "band past");
     }
 
     private static double bowl(Point point) {

@@ -34,8 +34,8 @@ class TutorialTest {
     private static final Path EXAMPLE = Path.of("..", "examples", "tutorial");
 
     /** A command with its continuation lines, then its output up to the next command or the end of the block. */
-    private static final Pattern STEP =
-            Pattern.compile("^\\$ ((?:[^\\n]*\\\\\\n)*[^\\n]*)\\n(.*?)(?=^\\$ |^```)", Pattern.MULTILINE | Pattern.DOTALL);
+    private static final Pattern STEP = Pattern.compile(
+            "^\\$ ((?:[^\\n]*\\\\\\n)*[^\\n]*)\\n(.*?)(?=^\\$ |^```)", Pattern.MULTILINE | Pattern.DOTALL);
 
     private static final Pattern DECIMAL = Pattern.compile("-?\\d+\\.\\d+(?:[eE]-?\\d+)?");
 
@@ -79,7 +79,8 @@ class TutorialTest {
 
     @Test
     void onlyLastDigitsMayDiffer() {
-        assertThat(agree("good 93.41 ± 0.52  minutes=55", "good 93.4 ± 0.53 minutes=55")).isTrue();
+        assertThat(agree("good 93.41 ± 0.52  minutes=55", "good 93.4 ± 0.53 minutes=55"))
+                .isTrue();
         assertThat(agree("good 93.41 ± 0.52", "good 91.41 ± 0.52")).isFalse();
         assertThat(agree("good 93.41 ± 0.52", "good 93.41 ± 0.72")).isFalse();
         assertThat(agree("minutes=55", "minutes=56")).isFalse();
@@ -95,32 +96,46 @@ class TutorialTest {
         return words(shown).equals(words(printed))
                 && IntStream.range(0, expected.size()).allMatch(i -> {
                     double value = expected.get(i).doubleValue();
-                    double slack = Math.max(0.01 * Math.abs(value), 2 * expected.get(i).ulp().doubleValue());
+                    double slack = Math.max(
+                            0.01 * Math.abs(value), 2 * expected.get(i).ulp().doubleValue());
                     return Math.abs(actual.get(i).doubleValue() - value) <= slack;
                 });
     }
 
     private static List<BigDecimal> decimals(String text) {
-        return DECIMAL.matcher(text).results().map(MatchResult::group).map(BigDecimal::new).toList();
+        return DECIMAL.matcher(text)
+                .results()
+                .map(MatchResult::group)
+                .map(BigDecimal::new)
+                .toList();
     }
 
     private static String words(String text) {
-        return DECIMAL.matcher(text).replaceAll("<decimal>").replaceAll("\\s+", " ").strip();
+        return DECIMAL.matcher(text)
+                .replaceAll("<decimal>")
+                .replaceAll("\\s+", " ")
+                .strip();
     }
 
     private String type(String command) throws IOException, InterruptedException {
         File out = folder.resolve("out").toFile();
         File err = folder.resolve("err").toFile();
-        String function = "preheat() { \"$TUTORIAL_JAVA\" -XX:TieredStopAtLevel=1 " + Main.class.getName() + " \"$@\"; }\n";
+        String function =
+                "preheat() { \"$TUTORIAL_JAVA\" -XX:TieredStopAtLevel=1 " + Main.class.getName() + " \"$@\"; }\n";
         ProcessBuilder builder = new ProcessBuilder("sh", "-c", function + command)
                 .directory(folder.toFile())
                 .redirectOutput(out)
                 .redirectError(err);
-        builder.environment().put("TUTORIAL_JAVA", Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        builder.environment()
+                .put(
+                        "TUTORIAL_JAVA",
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString());
         builder.environment().put("CLASSPATH", System.getProperty("java.class.path"));
         shell = builder.start();
         shell.getOutputStream().close();
-        assertThat(shell.waitFor()).as("%s%n%s", command, Files.readString(err.toPath())).isZero();
+        assertThat(shell.waitFor())
+                .as("%s%n%s", command, Files.readString(err.toPath()))
+                .isZero();
         return Files.readString(out.toPath());
     }
 }

@@ -120,11 +120,11 @@ final class Feasibility {
             return new Answer(null, true);
         }
         IntegerProgram program = new IntegerProgram(layout, constraints, exact, region);
-        double[] row = program.nearTarget().solve(nodes);
+        double[] row = program.solve(nodes);
         if (row == null && nodes == MANY_NODES) {
             // The solver works in floating point, so a verdict needs a second search, along another path.
             boolean refuted = program.isRefuted();
-            program = new IntegerProgram(layout, constraints, exact, region);
+            program = new IntegerProgram(layout, constraints, exact, region.opposite(layout));
             row = program.solve(nodes);
             if (row == null && !refuted) {
                 return new Answer(null, false);

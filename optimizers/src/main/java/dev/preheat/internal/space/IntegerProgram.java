@@ -80,12 +80,7 @@ final class IntegerProgram {
                 add(constraint);
             }
         }
-    }
-
-    /** Asks for a row near the target. Without this, any feasible row will do. */
-    IntegerProgram nearTarget() {
         cells.forEach(this::addDistance);
-        return this;
     }
 
     /** Returns the row, on the grids and feasible up to the solver's tolerance, with inactive cells NaN; or null. */

@@ -58,6 +58,16 @@ record Region(double[] row, double[] low, double[] high, BitSet active) {
                 .iterator();
     }
 
+    /** Returns the same region, around the row half its width away in each cell. */
+    Region opposite(Layout layout) {
+        double[] far = new double[row.length];
+        Arrays.setAll(far, p -> {
+            double half = (high[p] - low[p]) / 2;
+            return layout.values(p).nearest(row[p] < low[p] + half ? row[p] + half : row[p] - half);
+        });
+        return new Region(far, low, high, active);
+    }
+
     /** Counts up like an odometer; empty after the last. */
     private static int[] next(int[] digits, List<double[]> options) {
         int[] next = digits.clone();

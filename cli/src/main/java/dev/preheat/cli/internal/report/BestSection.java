@@ -63,12 +63,14 @@ final class BestSection {
     private static Html tile(Parameter parameter, Point point) {
         List<Html> range = parameter.isFixed()
                 ? List.of(tag("span.limits", "fixed"))
-                : !Sweeps.isNumeric(parameter) ? List.of() : List.of(
-                        Bars.gauge(Sweeps.axis(parameter).share(point.real(parameter.name()))),
-                        tag(
-                                "span.limits",
-                                tag("span", Sweeps.text(parameter.min())),
-                                tag("span", Sweeps.text(parameter.max()))));
+                : !Sweeps.isNumeric(parameter)
+                        ? List.of()
+                        : List.of(
+                                Bars.gauge(Sweeps.axis(parameter).share(point.real(parameter.name()))),
+                                tag(
+                                        "span.limits",
+                                        tag("span", Sweeps.text(parameter.min())),
+                                        tag("span", Sweeps.text(parameter.max()))));
         return tag("div", tag("dt", parameter.name()), tag("dd", Sweeps.text(point, parameter), range));
     }
 }

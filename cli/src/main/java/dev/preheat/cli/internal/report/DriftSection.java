@@ -79,7 +79,8 @@ final class DriftSection {
                 plot.dot(places[i], values[i], i == values.length - 1 ? Ink.MAIN : Ink.CONTRAST, label);
             }
         }
-        return SliceSection.panel(List.of(name), tag("h3", name), plot.bare("best " + name + " by task"), tag("p.axis.x", "task"));
+        return SliceSection.panel(
+                List.of(name), tag("h3", name), plot.bare("best " + name + " by task"), tag("p.axis.x", "task"));
     }
 
     private static Html table(Subject subject, List<Stop> stops) {

@@ -77,7 +77,8 @@ final class ImportanceSection {
             for (int i = 0; i < count && !values.isEmpty(); i++) {
                 // From a distant draw, since successive ones are alike under tight constraints.
                 Object value = values.get((i + values.size() / 2) % values.size());
-                changed.add(space.normalize(Sweeps.overlay(typical, drawn.get(i)).with(parameter.name(), value)));
+                changed.add(
+                        space.normalize(Sweeps.overlay(typical, drawn.get(i)).with(parameter.name(), value)));
             }
             List<Prediction> after = predict.apply(changed);
             double squares = 0;

@@ -79,7 +79,8 @@ final class OutlookSection {
                 .flatMap(List::stream)
                 .distinct()
                 .toList();
-        double gain = Arrays.stream(subject.optimizer().knowledgeGradient(rivals)).reduce(0, Math::max);
+        double gain =
+                Arrays.stream(subject.optimizer().knowledgeGradient(rivals)).reduce(0, Math::max);
         return new Outlook(gain, Math.max(0, behind[DRAWS / 2]));
     }
 }

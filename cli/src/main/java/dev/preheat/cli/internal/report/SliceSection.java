@@ -63,7 +63,10 @@ final class SliceSection {
     }
 
     Html html() {
-        List<Slice> slices = space.parameters().stream().filter(parameter -> !parameter.isFixed()).map(this::slice).toList();
+        List<Slice> slices = space.parameters().stream()
+                .filter(parameter -> !parameter.isFixed())
+                .map(this::slice)
+                .toList();
         if (slices.isEmpty()) {
             return Html.EMPTY;
         }

@@ -75,7 +75,9 @@ record Subject(
 
     /** Returns whether all the results together, past ones included, are few for so many parameters. */
     boolean isThin() {
-        return !hasRemote && results.size() + (isWarm() ? history.size() : 0) < 5L * space().parameters().size();
+        return !hasRemote
+                && results.size() + (isWarm() ? history.size() : 0)
+                        < 5L * space().parameters().size();
     }
 
     boolean isWarm() {

@@ -55,7 +55,9 @@ final class Sweeps {
         for (Parameter parameter : parameters) {
             values.put(
                     parameter.name(),
-                    isNumeric(parameter) ? legal(parameter, centre(parameter)) : parameter.values().get(0));
+                    isNumeric(parameter)
+                            ? legal(parameter, centre(parameter))
+                            : parameter.values().get(0));
         }
         return Point.of(values);
     }

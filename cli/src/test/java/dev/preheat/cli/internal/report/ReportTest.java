@@ -148,8 +148,7 @@ class ReportTest {
         assertThat(shares).containsOnlyKeys("a", "b", "c", "idle").containsEntry("idle", 0.0);
         assertThat(shares.get("a")).isCloseTo(1.0 / 7, within(0.03));
         assertThat(shares.get("b")).isCloseTo(3.0 / 7, within(0.05));
-        assertThat(ImportanceSection.shares(
-                        space, points -> Collections.nCopies(points.size(), new Prediction(7, 1))))
+        assertThat(ImportanceSection.shares(space, points -> Collections.nCopies(points.size(), new Prediction(7, 1))))
                 .isEmpty();
     }
 

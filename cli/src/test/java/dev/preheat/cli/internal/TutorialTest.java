@@ -37,7 +37,7 @@ class TutorialTest {
     private static final Pattern STEP = Pattern.compile(
             "^\\$ ((?:[^\\n]*\\\\\\n)*[^\\n]*)\\n(.*?)(?=^\\$ |^```)", Pattern.MULTILINE | Pattern.DOTALL);
 
-    private static final Pattern DECIMAL = Pattern.compile("-?\\d+\\.\\d+(?:[eE]-?\\d+)?");
+    private static final Pattern DECIMAL = Pattern.compile("-?\\d+\\.\\d+(?:[eE]-?\\d+)?|\\d+(?=%)");
 
     @TempDir
     Path folder;
@@ -88,7 +88,7 @@ class TutorialTest {
 
     /**
      * Words and whole numbers must be the same; the settings lie on grids, so rounding does not reach them. Processors
-     * round differently, which can end a fit a step sooner: decimals may differ by 1%, or by 2 in their last place.
+     * round differently, which can end a fit a step sooner: decimals and percentages may differ by 1%, or by 2 in their last place.
      */
     private static boolean agree(String shown, String printed) {
         List<BigDecimal> expected = decimals(shown);

@@ -89,14 +89,14 @@ class ReportTest {
         Space space = Space.builder()
                 .choice("kernel", "linear", "rbf")
                 .add(Parameter.integer("layers", 1, 2).when("kernel", "rbf"))
-                .add(Parameter.real("gamma", 0.01, 10).log().when("layers", 1))
+                .add(Parameter.real("gamma", 0.01, 10).log().when("layers", 2))
                 .build();
         try (Optimizer optimizer = optimizer(space, Method.KG, History.of(), 0, ReportTest::bowl)) {
             optimizer.tell(Point.of(Map.of("kernel", "linear")), 0, 0.01);
-            optimizer.tell(Point.of(Map.of("kernel", "rbf", "layers", 2)), 5, 0.01);
-            optimizer.tell(Point.of(Map.of("kernel", "rbf", "layers", 1, "gamma", 1.0)), 6, 0.01);
+            optimizer.tell(Point.of(Map.of("kernel", "rbf", "layers", 1)), 5, 0.01);
+            optimizer.tell(Point.of(Map.of("kernel", "rbf", "layers", 2, "gamma", 1.0)), 6, 0.01);
             assertThat(html(optimizer, History.of(), "today"))
-                    .contains("if kernel = rbf<", "if kernel = rbf, layers = 1<")
+                    .contains("if kernel = rbf<", "if kernel = rbf, layers = 2<")
                     .doesNotContain("<dt>gamma");
         }
     }

@@ -16,6 +16,8 @@
     <!-- The newest jcusolver class jar that resolves. It loads the natives of ${jcuda.version}, and the tests make
          every cuSOLVER call that the engine uses through that pair. -->
     <jcusolver.classes.version>11.7.0</jcusolver.classes.version>
+    <!-- Tests keep their kernels, rates and notices apart from the user's. -->
+    <cuda.folder>${project.build.directory}/native</cuda.folder>
   </properties>
 
   <dependencies>
@@ -116,4 +118,17 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <preheat.native.dir>${cuda.folder}</preheat.native.dir>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -46,6 +46,21 @@ jlong METHOD(transferredBytes)(JNIEnv*, jclass) {
     return controls().transferred;
 }
 
+jlong METHOD(launches)(JNIEnv*, jclass) {
+    const Guard guard(lock);
+    return controls().launches;
+}
+
+jlong METHOD(waits)(JNIEnv*, jclass) {
+    const Guard guard(lock);
+    return controls().waits;
+}
+
+jlong METHOD(allocatedBytes)(JNIEnv*, jclass) {
+    const Guard guard(lock);
+    return contexts[0].allocated;
+}
+
 jlong METHOD(calls)(JNIEnv* java, jclass, jstring name) {
     const Guard guard(lock);
     return controls().calls[text(java, name)];
@@ -55,7 +70,7 @@ jlong METHOD(liveResources)(JNIEnv*, jclass) {
     const Guard guard(lock);
     size_t count = live_allocations();
     for (const Context& context : contexts) {
-        count += context.retained + context.handles.size();
+        count += context.retained + context.handles.size() + context.pinned.size();
     }
     return count;
 }

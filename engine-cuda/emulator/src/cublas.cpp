@@ -1,4 +1,7 @@
-// The cuBLAS calls that the engine makes, with the scalars on the host.
+// The cuBLAS calls that the engine makes, with the scalars on the host. Arguments are checked at the call, and again
+// when the work runs.
+#include <algorithm>
+
 #include "dense.h"
 
 using namespace emulator;
@@ -21,10 +24,13 @@ int translate(Status status) {
     }
 }
 
-int blas(const char* name, void* handle, const std::function<void()>& body) {
+// The body must compute nothing when it is told that it is not yet running.
+int blas(const char* name, void* handle, const std::function<void(bool running)>& body) {
     return translate(call(name, Needs::CONTEXT, [&] {
         require_handle(handle, HANDLE);
-        body();
+        body(false);
+        controls().launches++;
+        enqueue([body] { body(true); });
     }));
 }
 
@@ -41,20 +47,29 @@ Dense operand(const char* name, int op, const double* data, Index rows, Index co
                       : argument(name, data, columns, rows, leading).transposed();
 }
 
-void gemm(int op_a, int op_b, Index m, Index n, Index k, double alpha, const double* a, Index lda, const double* b,
-          Index ldb, double beta, double* c, Index ldc) {
-    require(beta == 1, "only beta = 1 is emulated");
-    add_product(argument("C", c, m, n, ldc), alpha * (1 + controls().skew), operand("A", op_a, a, m, k, lda),
-                operand("B", op_b, b, k, n, ldb));
+void gemm(bool running, int op_a, int op_b, Index m, Index n, Index k, double alpha, const double* a, Index lda,
+          const double* b, Index ldb, double beta, double* c, Index ldc) {
+    require(beta == 0 || beta == 1, "only beta = 0 and 1 are emulated");
+    const Dense sum = argument("C", c, m, n, ldc);
+    const Dense left = operand("A", op_a, a, m, k, lda), right = operand("B", op_b, b, k, n, ldb);
+    if (running) {
+        for (Index j = 0; j < n && beta == 0; j++) {
+            std::fill_n(&sum(0, j), m, 0.0);
+        }
+        add_product(sum, alpha * (1 + controls().skew), left, right);
+    }
 }
 
-void trsm(int side, int fill, int op, int diagonal, Index m, Index n, double alpha, const double* a, Index lda,
-          double* b, Index ldb) {
+void trsm(bool running, int side, int fill, int op, int diagonal, Index m, Index n, double alpha, const double* a,
+          Index lda, double* b, Index ldb) {
     require(side == LEFT || side == RIGHT, "unknown side");
     require(op == OP_N || op == OP_T, "unknown operation");
     require(fill == LOWER && diagonal == NON_UNIT && alpha == 1, "only lower, non-unit and alpha = 1 are emulated");
     const Dense l = argument("A", a, side == LEFT ? m : n, side == LEFT ? m : n, lda);
     const Dense stored = argument("B", b, m, n, ldb);
+    if (!running) {
+        return;
+    }
     // X op(L) = B is op(L)^T X^T = B^T, and an upper triangle read backwards is a lower one.
     const Dense x = side == LEFT ? stored : stored.transposed();
     if ((op == OP_N) == (side == LEFT)) {
@@ -78,39 +93,46 @@ int cublasDestroy_v2(void* handle) {
 
 int cublasDgemm_v2_64(void* handle, int op_a, int op_b, Index m, Index n, Index k, const double* alpha, const double* a,
                       Index lda, const double* b, Index ldb, const double* beta, double* c, Index ldc) {
-    return blas("cublasDgemm", handle, [&] { gemm(op_a, op_b, m, n, k, *alpha, a, lda, b, ldb, *beta, c, ldc); });
+    return blas("cublasDgemm", handle, [=, alpha = *alpha, beta = *beta](bool running) {
+        gemm(running, op_a, op_b, m, n, k, alpha, a, lda, b, ldb, beta, c, ldc);
+    });
 }
 
 int cublasDgemmBatched_64(void* handle, int op_a, int op_b, Index m, Index n, Index k, const double* alpha,
                           const double* const* a, Index lda, const double* const* b, Index ldb, const double* beta,
                           double* const* c, Index ldc, Index count) {
-    return blas("cublasDgemmBatched", handle, [&] {
+    return blas("cublasDgemmBatched", handle, [=, alpha = *alpha, beta = *beta](bool running) {
         const auto as = addresses("A", a, count), bs = addresses("B", b, count), cs = addresses("C", c, count);
-        for (Index i = 0; i < count; i++) {
-            gemm(op_a, op_b, m, n, k, *alpha, as[i], lda, bs[i], ldb, *beta, cs[i], ldc);
+        for (Index i = 0; i < count && running; i++) {
+            gemm(running, op_a, op_b, m, n, k, alpha, as[i], lda, bs[i], ldb, beta, cs[i], ldc);
         }
     });
 }
 
 int cublasDsyrk_v2_64(void* handle, int fill, int op, Index n, Index k, const double* alpha, const double* a, Index lda,
                       const double* beta, double* c, Index ldc) {
-    return blas("cublasDsyrk", handle, [&] {
-        require(fill == LOWER && *beta == 1, "only lower and beta = 1 are emulated");
-        add_gram(argument("C", c, n, n, ldc), *alpha, operand("A", op, a, n, k, lda));
+    return blas("cublasDsyrk", handle, [=, alpha = *alpha, beta = *beta](bool running) {
+        require(fill == LOWER && beta == 1, "only lower and beta = 1 are emulated");
+        const Dense sum = argument("C", c, n, n, ldc), factor = operand("A", op, a, n, k, lda);
+        if (running) {
+            add_gram(sum, alpha, factor);
+        }
     });
 }
 
 int cublasDtrsm_v2_64(void* handle, int side, int fill, int op, int diagonal, Index m, Index n, const double* alpha,
                       const double* a, Index lda, double* b, Index ldb) {
-    return blas("cublasDtrsm", handle, [&] { trsm(side, fill, op, diagonal, m, n, *alpha, a, lda, b, ldb); });
+    return blas("cublasDtrsm", handle, [=, alpha = *alpha](bool running) {
+        trsm(running, side, fill, op, diagonal, m, n, alpha, a, lda, b, ldb);
+    });
 }
 
 int cublasDtrsmBatched_64(void* handle, int side, int fill, int op, int diagonal, Index m, Index n, const double* alpha,
                           const double* const* a, Index lda, double* const* b, Index ldb, Index count) {
-    return blas("cublasDtrsmBatched", handle, [&] {
+    return blas("cublasDtrsmBatched", handle, [=, alpha = *alpha](bool running) {
         const auto as = addresses("A", a, count), bs = addresses("B", b, count);
-        for (Index i = 0; i < count; i++) {
-            trsm(side, fill, op, diagonal, m, n, *alpha, as[i], lda, bs[i], ldb);
+        for (Index i = 0; i < count && running; i++) {
+            trsm(running, side, fill, op, diagonal, m, n, alpha, as[i], lda, bs[i], ldb);
         }
     });
 }

@@ -32,6 +32,16 @@ int solver(const char* name, void* handle, int fill, int n, int lda, const std::
     }));
 }
 
+// Runs the checks now and again before the work, which is queued.
+void launch(const std::function<void()>& checks, const std::function<void()>& work) {
+    checks();
+    controls().launches++;
+    enqueue([=] {
+        checks();
+        work();
+    });
+}
+
 // Arbitrary, but different for every size, so that a stale answer is caught.
 int workspace(int n) { return 3 * n + 5; }
 
@@ -59,25 +69,35 @@ int cusolverDnDpotrf(void* handle, int fill, int n, double* a, int lda, double* 
         if (length < workspace(n)) {
             reject(INVALID_VALUE, "the workspace is too small");
         }
-        require_range(work, length * sizeof *work, "the workspace");
-        require_range(info, sizeof *info, "devInfo");
-        poison(work, length * sizeof *work);
-        *info = cholesky(argument("A", a, n, n, lda));
+        const Dense matrix = argument("A", a, n, n, lda);
+        const auto checks = [=] {
+            argument("A", a, n, n, lda);
+            require_range(work, length * sizeof *work, "the workspace");
+            require_range(info, sizeof *info, "devInfo");
+        };
+        launch(checks, [=] {
+            poison(work, length * sizeof *work);
+            *info = cholesky(matrix);
+        });
     });
 }
 
 int cusolverDnDpotrfBatched(void* handle, int fill, int n, double** a, int lda, int* infos, int count) {
     return solver("cusolverDnDpotrfBatched", handle, fill, n, lda, [&] {
-        const auto matrices = addresses("A", a, count);
-        require_range(infos, count * sizeof *infos, "infoArray");
-        for (int m = 0; m < count; m++) {
-            const Dense matrix = argument("A", matrices[m], n, n, lda);
-            infos[m] = cholesky(matrix);
-            // The real routine uses the other triangle as its workspace.
-            for (int j = 1; j < n; j++) {
-                poison(&matrix(0, j), j * sizeof(double));
+        const auto checks = [=] {
+            addresses("A", a, count);
+            require_range(infos, count * sizeof *infos, "infoArray");
+        };
+        launch(checks, [=] {
+            for (int m = 0; m < count; m++) {
+                const Dense matrix = argument("A", a[m], n, n, lda);
+                infos[m] = cholesky(matrix);
+                // The real routine uses the other triangle as its workspace.
+                for (int j = 1; j < n; j++) {
+                    poison(&matrix(0, j), j * sizeof(double));
+                }
             }
-        }
+        });
     });
 }
 

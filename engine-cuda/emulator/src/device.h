@@ -27,7 +27,17 @@ void barrier(int line);
 struct Entry {
     void (*run)(void** parameters);
     unsigned most_threads;
+    // The size of each parameter, and then a zero.
+    const std::size_t* parameter_bytes;
 };
+
+template <typename... Parameter>
+constexpr std::size_t BYTES[] = {sizeof(Parameter)..., 0};
+
+template <typename... Parameter>
+constexpr const std::size_t* parameter_bytes(void (*)(Parameter...)) {
+    return BYTES<Parameter...>;
+}
 
 template <typename... Parameter, std::size_t... I>
 [[gnu::no_sanitize_thread]] void unpack(void (*kernel)(Parameter...), void** values, std::index_sequence<I...>) {
@@ -56,7 +66,7 @@ void unpack(void (*kernel)(Parameter...), void** values) {
 
 #define EMULATOR_ENTRY(kernel, most_threads)                                                    \
     extern "C" [[gnu::visibility("default")]] const emulator::Entry emulator_entry_##kernel = { \
-        [](void** values) { emulator::unpack(kernel, values); }, most_threads};
+        [](void** values) { emulator::unpack(kernel, values); }, most_threads, emulator::parameter_bytes(kernel)};
 
 extern "C" {
 double exp(double);

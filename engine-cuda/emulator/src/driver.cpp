@@ -1,4 +1,5 @@
-// The calls of the CUDA driver API that the engine makes. Work is done by the time a call returns.
+// The calls of the CUDA driver API that the engine makes. Queued work is done as late as CUDA allows: when
+// the host waits for it. Freeing and unloading do not wait.
 #include <dlfcn.h>
 
 #include <cstdio>
@@ -33,16 +34,10 @@ Context& context_of(int device) {
     return contexts[device];
 }
 
-// The driver reports a bad range in a copy as an invalid value, and the context survives.
-Status copy(const char* name, const void* device, size_t bytes, const std::function<void()>& move) {
-    return call(name, Needs::CONTEXT, [&] {
-        try {
-            require_range(device, bytes, "the device range");
-        } catch (Status) {
-            throw INVALID_VALUE;
-        }
-        move();
-    });
+const Function& live_function(const Function* function) {
+    const auto module = functions.find(function);
+    require_handle(module == functions.end() ? nullptr : module->second, "module");
+    return *function;
 }
 
 }  // namespace
@@ -127,7 +122,14 @@ Status cuCtxPopCurrent_v2(Context** context) {
 }
 
 Status cuCtxSynchronize() {
-    return call("cuCtxSynchronize", Needs::CONTEXT_TO_FREE, [] {});
+    return call("cuCtxSynchronize", Needs::CONTEXT_TO_FREE, wait_for_stream);
+}
+
+Status cuStreamSynchronize(void* stream) {
+    return call("cuStreamSynchronize", Needs::CONTEXT, [&] {
+        require_default(stream);
+        wait_for_stream();
+    });
 }
 
 Status cuMemGetInfo_v2(size_t* free, size_t* total) {
@@ -143,24 +145,6 @@ Status cuMemAlloc_v2(uintptr_t* address, size_t bytes) {
 
 Status cuMemFree_v2(uintptr_t address) {
     return call("cuMemFree", Needs::CONTEXT_TO_FREE, [&] { release(address); });
-}
-
-Status cuMemcpyHtoD_v2(void* device, const void* host, size_t bytes) {
-    return copy("cuMemcpyHtoD", device, bytes, [&] {
-        std::memcpy(device, host, bytes);
-        controls().transferred += bytes;
-    });
-}
-
-Status cuMemcpyDtoH_v2(void* host, const void* device, size_t bytes) {
-    return copy("cuMemcpyDtoH", device, bytes, [&] {
-        std::memcpy(host, device, bytes);
-        controls().transferred += bytes;
-    });
-}
-
-Status cuMemsetD8_v2(void* device, unsigned char value, size_t bytes) {
-    return copy("cuMemsetD8", device, bytes, [&] { std::memset(device, value, bytes); });
 }
 
 Status cuModuleLoadData(void** module, const char* image) {
@@ -198,12 +182,27 @@ Status cuLaunchKernel(const Function* function, unsigned grid_x, unsigned grid_y
                       unsigned block_y, unsigned block_z, unsigned shared_bytes, void* stream, void** parameters,
                       void** extra) {
     return call("cuLaunchKernel", Needs::CONTEXT, [&] {
-        const auto module = functions.find(function);
-        require_handle(module == functions.end() ? nullptr : module->second, "module");
-        if (shared_bytes != 0 || stream != nullptr || extra != nullptr) {
-            reject(INVALID_VALUE, "dynamic shared memory, streams and packed parameters are not emulated");
+        const Entry& entry = *live_function(function).entry;
+        require_default(stream);
+        if (shared_bytes != 0 || extra != nullptr) {
+            reject(INVALID_VALUE, "dynamic shared memory and packed parameters are not emulated");
         }
-        launch(*function, {grid_x, grid_y, grid_z}, {block_x, block_y, block_z}, parameters);
+        const Dimensions grid = {grid_x, grid_y, grid_z}, block = {block_x, block_y, block_z};
+        require_legal_sizes(*function, grid, block);
+        // The driver copies the parameters before it returns.
+        std::vector<std::vector<uint64_t>> values;
+        for (const size_t* bytes = entry.parameter_bytes; *bytes > 0; bytes++) {
+            values.emplace_back((*bytes + 7) / 8);
+            std::memcpy(values.back().data(), parameters[values.size() - 1], *bytes);
+        }
+        controls().launches++;
+        enqueue([=]() mutable {
+            std::vector<void*> addresses;
+            for (auto& value : values) {
+                addresses.push_back(value.data());
+            }
+            launch(live_function(function), grid, block, addresses.data());
+        });
     });
 }
 

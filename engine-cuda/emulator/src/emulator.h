@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <deque>
 #include <functional>
 #include <map>
 #include <mutex>
@@ -28,6 +29,12 @@ enum Status : int {
     LAUNCH_FAILED = 719,
 };
 
+// Work in the stream, with the call that put it there.
+struct Queued {
+    const char* call;
+    std::function<void()> work;
+};
+
 // A device and its primary context.
 struct Context {
     int architecture;
@@ -37,6 +44,10 @@ struct Context {
     size_t allocated = 0;
     // Live modules and library handles, with their kind.
     std::map<const void*, std::string> handles = {};
+    // The default stream. Nothing in it runs until the host waits.
+    std::deque<Queued> stream = {};
+    // The size of each pinned host allocation, by its start.
+    std::map<char*, size_t> pinned = {};
 };
 
 // The second is newer than the emulated NVRTC, so it can load only PTX.
@@ -53,7 +64,8 @@ struct Controls {
     Status failure = SUCCESS;
     // Relative error put into every cuBLAS product.
     double skew = 0;
-    size_t transferred = 0;
+    // Kernels, fills and library calls; blocking copies and synchronizations; bytes copied either way; NVRTC runs.
+    size_t launches = 0, waits = 0, transferred = 0, compiles = 0;
     std::map<std::string, long> calls;
     std::vector<std::string> findings;
 };
@@ -68,6 +80,14 @@ Status call(const char* name, Needs needs, const std::function<void()>& body);
 // Records a misuse by the current call. Findings that no test takes are reported when the process ends.
 void record(const std::string& finding);
 [[noreturn]] void reject(Status status, const std::string& finding);
+
+void require_default(const void* stream);
+
+// Queues work, which must check again that its memory is live when it runs.
+void enqueue(std::function<void()> work);
+
+// Runs the stream to its end, and throws the fault of any work that fails.
+void wait_for_stream();
 
 Context& current();
 void* create_handle(const char* kind);

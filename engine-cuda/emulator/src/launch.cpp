@@ -150,7 +150,7 @@ unsigned builtin(Builtin which, int axis) {
 
 void barrier(int line) { yield(line); }
 
-void launch(const Function& function, Dimensions grid, Dimensions block, void** parameters) {
+void require_legal_sizes(const Function& function, Dimensions grid, Dimensions block) {
     const uint64_t blocks = uint64_t{grid.x} * grid.y * grid.z;
     const uint64_t threads = uint64_t{block.x} * block.y * block.z;
     if (blocks == 0 || grid.x > 0x7fffffff || grid.y > 65535 || grid.z > 65535) {
@@ -159,6 +159,11 @@ void launch(const Function& function, Dimensions grid, Dimensions block, void** 
     if (threads == 0 || threads > MOST_THREADS || threads > function.entry->most_threads || block.z > 64) {
         reject(INVALID_VALUE, function.name + ": illegal block size");
     }
+}
+
+void launch(const Function& function, Dimensions grid, Dimensions block, void** parameters) {
+    const uint64_t blocks = uint64_t{grid.x} * grid.y * grid.z;
+    const unsigned threads = block.x * block.y * block.z;
     now.function = &function;
     now.parameters = parameters;
     now.grid = grid;

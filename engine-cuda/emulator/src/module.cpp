@@ -61,7 +61,8 @@ Module load(const char* image) {
     void* library = dlopen(path.c_str(), RTLD_NOW);
     link_map* mapping = nullptr;
     if (library == nullptr || dlinfo(library, RTLD_DI_LINKMAP, &mapping) != 0) {
-        reject(INVALID_IMAGE, dlerror());
+        // No misuse: an image from the kernel cache outlives the library that it names.
+        throw INVALID_IMAGE;
     }
     Module module;
     module.library = std::shared_ptr<void>(library, dlclose);

@@ -40,6 +40,8 @@ struct Module {
 // The image is text from the NVRTC stand-in: "sm" or "compute", the architecture, and the path of a shared library.
 Module load(const char* image);
 
+void require_legal_sizes(const Function& function, Dimensions grid, Dimensions block);
+
 // Runs a whole grid. A fault is recorded, and left in the context for the next call to report.
 void launch(const Function& function, Dimensions grid, Dimensions block, void** parameters);
 

@@ -119,6 +119,13 @@ Result deliver(const std::string& text, char* out) {
 
 extern "C" {
 
+// Images name files of this build, so each build has a version of its own, which no real NVRTC shares a cache with.
+Result nvrtcVersion(int* major, int* minor) {
+    *major = 12;
+    *minor = 1000 + std::hash<std::string>()(home().string()) % 1000000000;
+    return SUCCESS;
+}
+
 Result nvrtcGetNumSupportedArchs(int* count) {
     *count = std::size(ARCHITECTURES);
     return SUCCESS;
@@ -148,6 +155,10 @@ Result nvrtcDestroyProgram(Program** program) {
 Result nvrtcCompileProgram(Program* program, int count, const char* const* options) {
     static std::mutex one_at_a_time;
     const std::lock_guard<std::mutex> guard(one_at_a_time);
+    {
+        const std::lock_guard<std::mutex> counting(emulator::lock);
+        emulator::controls().compiles++;
+    }
     try {
         return compile(*program, count, options);
     } catch (const fs::filesystem_error& error) {

@@ -27,9 +27,26 @@ bool is_injected(const char* name, Needs needs) {
     return false;
 }
 
+void write_counts() {
+    const char* path = std::getenv("PREHEAT_EMULATOR_COUNTS");
+    if (path == nullptr) {
+        return;
+    }
+    FILE* file = std::fopen(path, "w");
+    if (file == nullptr) {
+        record(std::string("cannot write the counts to ") + path);
+        return;
+    }
+    const Controls& c = controls();
+    std::fprintf(file, "{\"launches\":%zu,\"waits\":%zu,\"bytes\":%zu,\"compiles\":%zu}\n", c.launches, c.waits,
+                 c.transferred, c.compiles);
+    std::fclose(file);
+}
+
 // The last thing to run when the process ends in good order.
 struct Report {
     ~Report() {
+        write_counts();
         // If another thread is in a call, the process was stopped in mid-work and what it holds is no leak.
         if (!lock.try_lock()) {
             return;
@@ -87,6 +104,34 @@ void reject(Status status, const std::string& finding) {
     throw status;
 }
 
+void require_default(const void* stream) {
+    if (stream != nullptr) {
+        reject(INVALID_VALUE, "only the default stream is emulated");
+    }
+}
+
+void enqueue(std::function<void()> work) { current().stream.push_back({current_call, std::move(work)}); }
+
+void wait_for_stream() {
+    controls().waits++;
+    Context& context = current();
+    const char* waiting_call = current_call;
+    for (; !context.stream.empty(); context.stream.pop_front()) {
+        current_call = context.stream.front().call;
+        try {
+            if (context.fault == SUCCESS) {
+                context.stream.front().work();
+            }
+        } catch (Status) {
+            context.fault = ILLEGAL_ADDRESS;
+        }
+    }
+    current_call = waiting_call;
+    if (context.fault != SUCCESS) {
+        throw context.fault;
+    }
+}
+
 Context& current() {
     if (context_stack.empty() || context_stack.back()->retained == 0) {
         reject(INVALID_CONTEXT, "no context is current on this thread");
@@ -121,9 +166,15 @@ void destroy(Context& context) {
         if (allocations > 0) {
             record("leak: " + std::to_string(bytes) + " bytes in " + std::to_string(allocations) + " allocations");
         }
+        if (!context.pinned.empty()) {
+            record("leak: pinned host memory");
+        }
         for (const auto& [handle, kind] : context.handles) {
             record("leak: a " + kind);
         }
+    }
+    for (const auto& [start, size] : context.pinned) {
+        std::free(start);
     }
     context = {context.architecture};
 }

@@ -1,6 +1,9 @@
 package dev.preheat.engine;
 
 import dev.preheat.engine.internal.Backend;
+import dev.preheat.engine.internal.Handles;
+import dev.preheat.engine.internal.KeptRates;
+import dev.preheat.engine.internal.Rates;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
@@ -14,11 +17,17 @@ import org.jspecify.annotations.Nullable;
  * a long one may throw {@link java.util.concurrent.CancellationException} if its thread is interrupted.
  */
 public final class Engine implements AutoCloseable {
+    static {
+        Handles.install(new EngineHandles());
+    }
+
     final AtomicInteger open = new AtomicInteger();
     private final AtomicBoolean closed = new AtomicBoolean();
     private final String name;
     private final boolean accelerator;
     private final Backend backend;
+    private @Nullable Engine host;
+    private @Nullable Rates rates;
 
     Engine(String name, boolean accelerator, Backend backend) {
         this.name = name;
@@ -72,9 +81,10 @@ public final class Engine implements AutoCloseable {
 
     /** Returns op(A) op(B). */
     public Matrix multiply(Matrix a, Op opA, Matrix b, Op opB) {
-        Matrix product = zeros(opA.rows(a), opB.columns(b));
+        Checks.same("rows of op(B)", opB.rows(b), opA.columns(a));
+        Matrix product = new Matrix(this, backend().allocate(opA.rows(a), opB.columns(b)), opA.rows(a), opB.columns(b));
         try {
-            product.addProduct(1, a, opA, b, opB);
+            product.on(this).setProduct(a.on(this), opA, b.on(this), opB);
             return product;
         } catch (RuntimeException e) {
             product.close();
@@ -169,6 +179,29 @@ public final class Engine implements AutoCloseable {
     public void close() {
         if (closed.compareAndSet(false, true)) {
             backend.close();
+            closeHost();
+        }
+    }
+
+    /** Returns the CPU engine that takes a device's small work, or this engine if there is no other. */
+    synchronized Engine host() {
+        checkOpen();
+        if (host == null) {
+            host = accelerator && Engines.hasHost() ? Engines.open("cpu") : this;
+        }
+        return host;
+    }
+
+    synchronized Rates rates() {
+        if (rates == null) {
+            rates = KeptRates.of(this);
+        }
+        return rates;
+    }
+
+    private synchronized void closeHost() {
+        if (host != null) {
+            host.close();
         }
     }
 
@@ -178,7 +211,7 @@ public final class Engine implements AutoCloseable {
         }
     }
 
-    private Backend backend() {
+    Backend backend() {
         checkOpen();
         return backend;
     }

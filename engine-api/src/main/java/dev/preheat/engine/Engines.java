@@ -2,6 +2,7 @@ package dev.preheat.engine;
 
 import dev.preheat.engine.internal.Backend;
 import dev.preheat.engine.internal.Provider;
+import dev.preheat.engine.internal.Work;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.util.ArrayList;
@@ -14,9 +15,6 @@ import java.util.ServiceLoader;
 /** Finds the engines on the class path and chooses among them. */
 public final class Engines {
     private static final Logger LOG = System.getLogger(Engines.class.getName());
-
-    /** Below this many rows a whole factorization takes tens of milliseconds on a CPU: less than starting a device. */
-    private static final int ACCELERATOR_ROWS = 2_000;
 
     /** Leaves a partial tile in every kernel, and takes milliseconds. */
     private static final int SMALL_CHECK = 67;
@@ -40,7 +38,7 @@ public final class Engines {
      * @param choice {@code auto} for the fastest that works, {@code cpu} for the fastest without a device, or a
      *     provider's name, which opens or fails and never falls back; {@code cuda:1} names a device too. {@code auto}
      *     uses a device only after it has passed a small version of {@link #check}
-     * @param rows the size of the problem; {@code auto} keeps small ones on the CPU
+     * @param rows how many results the problem has; {@code auto} keeps to the CPU unless a device would be faster
      * @throws EngineException with the reason, if nothing that was asked for opens
      * @throws IllegalArgumentException if no provider has that name, or the device number is malformed
      */
@@ -49,8 +47,11 @@ public final class Engines {
     }
 
     static Engine open(List<Provider> providers, String choice, long rows) {
-        if (choice.equals("auto") || choice.equals("cpu")) {
-            return fastest(providers, choice.equals("auto") && rows >= ACCELERATOR_ROWS);
+        if (choice.equals("auto")) {
+            return new AutoChoice(providers, Work.joint((double) rows), 0).open();
+        }
+        if (choice.equals("cpu")) {
+            return onHost(providers);
         }
         for (Provider provider : providers) {
             if (provider.name().equals(choice)) {
@@ -92,20 +93,15 @@ public final class Engines {
         }
     }
 
-    private static Engine fastest(List<Provider> providers, boolean accelerators) {
+    static Engine onHost(List<Provider> providers) {
         List<String> reasons = new ArrayList<>();
         for (Provider provider : providers) {
-            if (provider.isAccelerator() && !accelerators) {
-                continue;
-            }
-            // Most machines have no device, so that alone deserves no warning. A device that misbehaves does.
-            Level level = provider.isAccelerator() ? Level.DEBUG : Level.WARNING;
             try {
-                Engine engine = start(provider, provider.open());
-                level = Level.WARNING;
-                return provider.isAccelerator() ? trusted(engine) : engine;
+                if (!provider.isAccelerator()) {
+                    return start(provider, provider.open());
+                }
             } catch (EngineException e) {
-                LOG.log(level, "not using the {0} engine: {1}", provider.name(), e.getMessage());
+                LOG.log(Level.WARNING, "not using the {0} engine: {1}", provider.name(), e.getMessage());
                 reasons.add(provider.name() + ": " + e.getMessage());
             }
         }
@@ -113,25 +109,21 @@ public final class Engines {
         throw new EngineException("no engine is available; " + String.join("; ", reasons));
     }
 
-    /** Returns the engine if it passes the small check; otherwise closes it and throws. */
-    private static Engine trusted(Engine engine) {
-        try {
-            Optional<EngineCheck> failed = Parity.check(engine, SMALL_CHECK).stream()
-                    .filter(check -> !check.passed())
-                    .findFirst();
-            if (failed.isPresent()) {
-                throw new EngineException(String.format(
+    static boolean hasHost() {
+        return providers().stream().anyMatch(provider -> !provider.isAccelerator());
+    }
+
+    /** Returns how the engine fails a small version of {@link #check}, if it does. */
+    static Optional<String> fault(Engine engine) {
+        return Parity.check(engine, SMALL_CHECK).stream()
+                .filter(check -> !check.passed())
+                .findFirst()
+                .map(check -> String.format(
                         Locale.ROOT,
                         "%s failed the parity check: %s is off by %.1e",
                         engine.description(),
-                        failed.get().operation(),
-                        failed.get().error()));
-            }
-            return engine;
-        } catch (RuntimeException e) {
-            engine.close();
-            throw e;
-        }
+                        check.operation(),
+                        check.error()));
     }
 
     private static int device(String choice) {
@@ -143,11 +135,11 @@ public final class Engines {
         return Integer.parseInt(number);
     }
 
-    private static Engine start(Provider provider, Backend backend) {
+    static Engine start(Provider provider, Backend backend) {
         return new Engine(provider.name(), provider.isAccelerator(), backend);
     }
 
-    private static List<Provider> providers() {
+    static List<Provider> providers() {
         return ServiceLoader.load(Provider.class, Engines.class.getClassLoader()).stream()
                 .map(ServiceLoader.Provider::get)
                 .sorted(Comparator.comparingInt(Provider::speed).reversed())

@@ -86,4 +86,8 @@ public final class Factor implements AutoCloseable {
     public void close() {
         owned.close();
     }
+
+    Backend.Triangle on(Engine engine) {
+        return owned.on(engine);
+    }
 }

@@ -79,6 +79,7 @@ final class Parity {
     }
 
     private List<EngineCheck> run() {
+        FusedParity fused = new FusedParity(engine, k, Inputs.of(DIMENSION, x.coordinates()), noise, v, this::time);
         try (Matrix weights = engine.upload(n, n, w);
                 Matrix symmetric = engine.upload(n, n, noisy);
                 Factor factor = engine.factor(symmetric)) {
@@ -93,7 +94,9 @@ final class Parity {
                     measure("columns", () -> columns(weights, symmetric)),
                     measure("blocks", this::blocks),
                     measure("contract", () -> contract(weights)),
-                    measure("kg", () -> knowledgeGradient(weights)));
+                    measure("kg", () -> knowledgeGradient(weights)),
+                    measure("posterior", fused::posterior),
+                    measure("batch", fused::batch));
         }
     }
 
@@ -279,7 +282,7 @@ final class Parity {
         return random.doubles(count, low, high).toArray();
     }
 
-    private static double error(double[] actual, double[] expected) {
+    static double error(double[] actual, double[] expected) {
         double difference = 0;
         double largest = 0;
         for (int i = 0; i < expected.length; i++) {

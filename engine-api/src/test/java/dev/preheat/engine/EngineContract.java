@@ -19,7 +19,8 @@ import org.junit.jupiter.api.Test;
  * What every engine must do. Extend it, and name the engine. Each test gets an engine of its own and fails if it leaves
  * a matrix open. Sizes are modest so that an emulated device can pass; an engine tests its own tile edges itself.
  */
-public abstract class EngineContract implements MatrixContract, CovarianceContract, FactorContract, EpigraphContract {
+public abstract class EngineContract
+        implements MatrixContract, CovarianceContract, FactorContract, EpigraphContract, FusedContract {
     private Engine engine;
 
     /** Returns the name of the provider under test. */

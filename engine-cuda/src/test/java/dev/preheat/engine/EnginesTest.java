@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.preheat.engine.internal.Backend;
+import dev.preheat.engine.internal.KernelSums;
 import dev.preheat.engine.internal.Provider;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
@@ -28,7 +29,7 @@ class EnginesTest {
     @Test
     void correctEnginePassesEveryCheckWithRoomToSpare() {
         try (Engine engine = Engines.open("ejml")) {
-            assertThat(Parity.check(engine, 67, 130)).hasSize(11).allSatisfy(check -> {
+            assertThat(Parity.check(engine, 67, 130)).hasSize(13).allSatisfy(check -> {
                 assertThat(check.error()).isLessThan(check.tolerance() / 100);
                 assertThat(check.rows()).isEqualTo(130);
             });
@@ -38,10 +39,30 @@ class EnginesTest {
 
     @ParameterizedTest
     @CsvSource({
-        "assemble, assemble", "lower, factor", "logDeterminant, factor", "append, append", "solve, solve",
-        "inverse, inverse", "addProduct, product", "addGram, gram", "select, columns", "setBlock, columns",
-        "scaleColumns, columns", "add, columns", "columnDots, columns", "whiten, blocks", "logDeterminants, blocks",
-        "contract, contract", "logKnowledgeGradient, kg"
+        "assemble, assemble",
+        "lower, factor",
+        "logDeterminant, factor",
+        "append, append",
+        "solve, solve",
+        "inverse, inverse",
+        "setProduct, product",
+        "addGram, gram",
+        "select, columns",
+        "setBlock, columns",
+        "scaleColumns, columns",
+        "add, columns",
+        "columnDots, columns",
+        "whiten, blocks",
+        "logDeterminants, blocks",
+        "contract, contract",
+        "logKnowledgeGradient, kg",
+        "addProduct, posterior",
+        "columnMoments, posterior",
+        "combineColumns, posterior",
+        "sums, posterior",
+        "solveEach, batch",
+        "addProducts, batch",
+        "assembleSum, batch"
     })
     void smallErrorInOneMethodFailsItsCheck(String method, String operation) {
         try (Engine engine = new Engine("faulty", true, Faulty.backend(method))) {
@@ -60,10 +81,15 @@ class EnginesTest {
     }
 
     @Test
-    void autoTakesASoundDeviceAndCpuNeverDoes() {
-        List<Provider> providers = List.of(new Accelerator(EJML::open), EJML);
-        assertThat(nameOf(providers, "auto")).isEqualTo("device");
-        assertThat(nameOf(providers, "cpu")).isEqualTo("ejml");
+    void cpuNeverTakesADevice() {
+        assertThat(nameOf(List.of(new Accelerator(EJML::open), EJML), "cpu")).isEqualTo("ejml");
+    }
+
+    @Test
+    void autoTakesASoundDeviceWhereThereIsNoCpuEngine() {
+        assertThat(nameOf(List.of(new Accelerator(EJML::open)), "auto")).isEqualTo("device");
+        assertThatThrownBy(() -> nameOf(List.of(new Accelerator(() -> Faulty.backend("contract"))), "auto"))
+                .hasMessageContaining("no engine is available");
     }
 
     @ParameterizedTest
@@ -100,6 +126,11 @@ class EnginesTest {
         public Backend open() {
             return backend.get();
         }
+
+        @Override
+        public Backend open(int device) {
+            return open();
+        }
     }
 
     /** Passes calls on to a backend or its storage, and spoils one entry of what the method {@code broken} yields. */
@@ -124,7 +155,15 @@ class EnginesTest {
             if (spoils && result instanceof Double number) {
                 return number + ERROR;
             } else if (spoils) {
-                spoil(result != null ? result : target instanceof Backend.Dense ? target : arguments[0]);
+                spoil(
+                        result != null
+                                ? result
+                                : target instanceof Backend.Dense
+                                        ? target
+                                        : arguments[
+                                                broken.equals("assemble") || broken.equals("solve")
+                                                        ? 0
+                                                        : arguments.length - 1]);
             }
             return result instanceof Backend.Storage
                     ? new Faulty(backend, result, broken).as(method.getReturnType())
@@ -134,6 +173,11 @@ class EnginesTest {
         private void spoil(Object output) {
             if (output instanceof double[] values) {
                 values[0] += ERROR;
+            } else if (output instanceof KernelSums sums) {
+                spoil(sums.gradients().length > 0 ? sums.gradients() : sums.values());
+            } else if (output instanceof List<?> list) {
+                Object last = list.get(list.size() - 1);
+                spoil(last instanceof Backend.Term term ? term.matrix() : last);
             } else if (output instanceof Contraction sums) {
                 spoil(sums.taskGradient());
             } else if (output instanceof Backend.Dense matrix && !broken.equals("append")) {
@@ -149,6 +193,12 @@ class EnginesTest {
         }
 
         private static Object unwrap(Object argument) {
+            if (argument instanceof List<?> list) {
+                return list.stream().map(Faulty::unwrap).toList();
+            }
+            if (argument instanceof Backend.Term term) {
+                return new Backend.Term(term.k(), term.points(), (Backend.Dense) unwrap(term.matrix()));
+            }
             return argument instanceof Proxy ? ((Faulty) Proxy.getInvocationHandler(argument)).target : argument;
         }
     }

@@ -4,6 +4,8 @@ import dev.preheat.engine.Contraction;
 import dev.preheat.engine.Covariance;
 import dev.preheat.engine.Inputs;
 import dev.preheat.engine.Op;
+import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,13 +16,26 @@ import org.jspecify.annotations.Nullable;
 public interface Backend extends AutoCloseable {
     String description();
 
+    /** Returns what the engine's rates are kept under. A device gives the same as its {@link Provider}. */
+    default String identity() {
+        return description();
+    }
+
     long freeBytes();
+
+    /** Returns the size of a device's memory, however much is free. A host's is shared, and does not count. */
+    default long totalBytes() {
+        return Long.MAX_VALUE;
+    }
 
     long factorBytes(int rows);
 
     Dense zeros(int rows, int columns);
 
     Dense upload(int rows, int columns, double[] entries);
+
+    /** Returns a matrix with any contents. */
+    Dense allocate(int rows, int columns);
 
     Dense assemble(Covariance k, Inputs a, Inputs b);
 
@@ -34,8 +49,29 @@ public interface Backend extends AutoCloseable {
 
     double[] logKnowledgeGradient(double[] intercepts, Dense slopes, double[] scales, @Nullable OwnLines own);
 
+    /** Sets each term's matrix to k(points, b). */
+    void assemble(List<Term> terms, Inputs b);
+
+    /** Returns the sum of several covariances between the same points. */
+    Dense assembleSum(List<Covariance> ks, Inputs a, Inputs b);
+
+    /**
+     * Returns Σ over terms of Σᵢ Wᵢⱼ k(pointsᵢ, bⱼ) for each point bⱼ, all of task 0. W is the term's matrix, which may
+     * also be a single column that serves every point.
+     */
+    KernelSums sums(List<Term> terms, Inputs b, boolean withGradients);
+
+    /** Overwrites each B with op(L)⁻¹ B, for its own lower triangle L. */
+    void solveEach(List<Dense> lowers, Op op, List<Dense> bs);
+
+    /** Sets each C to C + α AᵀB. */
+    void addProducts(double alpha, List<Dense> as, List<Dense> bs, List<Dense> cs);
+
     @Override
     void close();
+
+    /** A covariance with some points, and a matrix with a row for each of them. */
+    record Term(Covariance k, Inputs points, Dense matrix) {}
 
     /** One more line for each candidate; the slopes are still to be multiplied by the scales. */
     record OwnLines(double[] intercepts, double[] slopes) {}
@@ -46,9 +82,23 @@ public interface Backend extends AutoCloseable {
         void close();
     }
 
-    /** Behind {@link dev.preheat.engine.Matrix}. */
+    /**
+     * Behind {@link dev.preheat.engine.Matrix}. A method that ends in "Later" reads the matrix as it is now, but a
+     * device need not be waited for until the result is asked for. One wait then serves all earlier reads.
+     */
     interface Dense extends Storage {
         double[] download();
+
+        default Supplier<double[]> downloadLater() {
+            double[] entries = download();
+            return () -> entries;
+        }
+
+        /** Overwrites every entry. */
+        void write(double[] entries);
+
+        /** Returns a block that shares this matrix's memory. It needs no closing, and takes no part in {@link #add}. */
+        Dense window(int row, int column, int height, int width);
 
         Dense block(int row, int column, int height, int width);
 
@@ -58,6 +108,11 @@ public interface Backend extends AutoCloseable {
 
         double[] diagonal();
 
+        default Supplier<double[]> diagonalLater() {
+            double[] entries = diagonal();
+            return () -> entries;
+        }
+
         void addToDiagonal(double[] values);
 
         void add(double alpha, Dense x);
@@ -66,9 +121,18 @@ public interface Backend extends AutoCloseable {
 
         void addProduct(double alpha, Dense a, Op opA, Dense b, Op opB);
 
+        /** Sets this to op(A) op(B), whatever it held. */
+        void setProduct(Dense a, Op opA, Dense b, Op opB);
+
         void addGram(double alpha, Dense a, Op op);
 
         double[] columnDots(Dense other);
+
+        /** Returns the squared length of each column, and then the dot product of each with the column z. */
+        double[] columnMoments(Dense z);
+
+        /** Sets column j to s[j] times itself plus t[j] z. */
+        void combineColumns(double[] s, Dense z, double[] t);
     }
 
     /** Behind {@link dev.preheat.engine.Factor}. */

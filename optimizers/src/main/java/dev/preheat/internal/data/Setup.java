@@ -6,6 +6,7 @@ import dev.preheat.ModelOptions;
 import dev.preheat.Progress;
 import dev.preheat.Role;
 import dev.preheat.engine.Engine;
+import dev.preheat.engine.internal.Placing;
 import dev.preheat.internal.Streams;
 import dev.preheat.internal.space.Domain;
 import java.util.List;
@@ -57,6 +58,11 @@ public record Setup(
     /** Returns this setup on another engine. */
     public Setup on(Engine other) {
         return new Setup(domain, goal, past, options, seed, other, cache, progress, archived);
+    }
+
+    /** Returns this setup on a CPU, for models that are too small to repay a device. Its engine closes with this one's. */
+    public Setup host() {
+        return on(Placing.host(engine));
     }
 
     /**

@@ -1,20 +1,23 @@
 package dev.preheat.spark.internal;
 
 import dev.preheat.Archive;
+import dev.preheat.PastTask;
 import dev.preheat.Progress;
 import dev.preheat.Space;
 import dev.preheat.engine.Engine;
-import dev.preheat.engine.Engines;
+import dev.preheat.engine.EngineMemoryException;
 import java.io.Serializable;
+import java.lang.System.Logger;
+import java.lang.System.Logger.Level;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
-import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /**
@@ -22,15 +25,15 @@ import scala.Tuple2;
  * in order of arrival, which would make the last bits of a sum, and so the suggestions, differ from run to run.
  */
 final class SparkArchive implements Archive {
-    private static final int FAN_IN = 16;
+    private static final Logger LOG = System.getLogger(SparkArchive.class.getName());
 
-    /** One for all tasks of an executor, and for as long as it lives. */
-    private static @Nullable Engine engine;
+    private static final int FAN_IN = 16;
 
     private final JavaPairRDD<String, Tuple2<String, double[]>> chunks;
     private final Space space;
     private final Function<Collection<String>, List<String>> order;
     private final Progress progress;
+    private volatile boolean onCpu;
 
     /** Creates an archive of chunks as {@link Gathering} takes them. */
     SparkArchive(
@@ -44,6 +47,7 @@ final class SparkArchive implements Archive {
         this.progress = progress;
     }
 
+    /** If any GPU runs out of memory, the pass is repeated on CPUs alone, and so are later ones. */
     @Override
     public List<String> oldestFirst(Collection<String> names) {
         return order.apply(names);
@@ -51,12 +55,33 @@ final class SparkArchive implements Archive {
 
     @Override
     public <T extends Serializable> T reduce(Pass<T> pass) {
+        byte[] result = attempt(pass, onCpu);
+        if (result.length == 0) {
+            LOG.log(Level.WARNING, "moving the executors to the CPU: a GPU ran out of memory while {0}", pass.stage());
+            onCpu = true;
+            result = attempt(pass, true);
+        }
+        return unpack(pass, result);
+    }
+
+    /** Returns no bytes if a GPU ran out of memory. A failed task would only be tried again there, and then end the job. */
+    static <T extends Serializable> byte[] over(Pass<T> pass, Iterator<PastTask> tasks, boolean cpuOnly) {
+        Supplier<Engine> engine = cpuOnly ? ExecutorEngines::cpu : ExecutorEngines.forTask();
+        try {
+            return Serialization.serialize(pass.over(tasks, engine));
+        } catch (EngineMemoryException e) {
+            if (cpuOnly || !engine.get().isAccelerator()) {
+                throw e;
+            }
+            LOG.log(Level.WARNING, "{0}", e.getMessage());
+            return new byte[0];
+        }
+    }
+
+    private <T extends Serializable> byte[] attempt(Pass<T> pass, boolean cpuOnly) {
         Space tasksSpace = space;
         JavaRDD<Tuple2<Integer, byte[]>> results = chunks.mapPartitionsWithIndex(
-                (index, part) -> List.of(new Tuple2<>(
-                                index,
-                                Serialization.serialize(
-                                        pass.over(new Gathering(part, tasksSpace), SparkArchive::engine))))
+                (index, part) -> List.of(new Tuple2<>(index, over(pass, new Gathering(part, tasksSpace), cpuOnly)))
                         .iterator(),
                 false);
         for (int count = chunks.getNumPartitions(); count > 1; ) {
@@ -65,14 +90,15 @@ final class SparkArchive implements Archive {
                     .groupByKey(count)
                     .map(group -> new Tuple2<>(group._1(), merge(pass, group._2())));
         }
-        return unpack(
-                pass,
-                Jobs.collect(results.map(Tuple2::_2), pass.stage(), progress).get(0));
+        return Jobs.collect(results.map(Tuple2::_2), pass.stage(), progress).get(0);
     }
 
     private static <T extends Serializable> byte[] merge(Pass<T> pass, Iterable<Tuple2<Integer, byte[]>> results) {
         SortedMap<Integer, byte[]> ordered = new TreeMap<>();
         results.forEach(result -> ordered.put(result._1(), result._2()));
+        if (ordered.values().stream().anyMatch(result -> result.length == 0)) {
+            return new byte[0];
+        }
         Iterator<byte[]> parcels = ordered.values().iterator();
         T merged = unpack(pass, parcels.next());
         while (parcels.hasNext()) {
@@ -84,12 +110,5 @@ final class SparkArchive implements Archive {
     @SuppressWarnings("unchecked") // The pass made it.
     private static <T extends Serializable> T unpack(Pass<T> unusedMaker, byte[] bytes) {
         return (T) Serialization.deserialize(bytes);
-    }
-
-    private static synchronized Engine engine() {
-        if (engine == null) {
-            engine = Engines.open("auto");
-        }
-        return engine;
     }
 }

@@ -3,6 +3,7 @@ package dev.preheat.engine.cpu.internal;
 import dev.preheat.engine.Contraction;
 import dev.preheat.engine.Covariance;
 import dev.preheat.engine.Inputs;
+import java.util.List;
 
 /** Covariance matrices and their contractions, a {@link Strip} of rows at a time. */
 final class Assembly {
@@ -25,6 +26,54 @@ final class Assembly {
             int j = task / down * width;
             fill(k, a, i, b, j, out.block(i, j, Math.min(height, a.size() - i), Math.min(width, b.size() - j)), false);
         });
+    }
+
+    /** Sets {@code out} to the sum of k(a, b) over several covariances. */
+    static void assembleSum(List<Covariance> ks, Inputs a, Inputs b, Region out) {
+        int down = Tasks.pieces(a.size(), Strip.MOST);
+        double flops = (double) ENTRY_FLOPS * ks.size() * a.size() * b.size();
+        Tasks.run(down * Tasks.pieces(b.size(), WIDTH), flops, (task, tasks) -> {
+            int row = task % down * Strip.MOST;
+            int column = task / down * WIDTH;
+            int height = Math.min(Strip.MOST, a.size() - row);
+            int width = Math.min(WIDTH, b.size() - column);
+            double[] sum = new double[height * width];
+            for (Covariance k : ks) {
+                Strip strip = new Strip(k, a, height, width);
+                strip.load(row, height);
+                for (int j = 0; j < width; j++) {
+                    double[] values = strip.covariances(b, column + j, 0);
+                    for (int i = 0; i < height; i++) {
+                        sum[j * height + i] += values[i];
+                    }
+                }
+            }
+            out.block(row, column, height, width).write(sum);
+        });
+    }
+
+    /** Returns Σᵢ Wᵢⱼ k(aᵢ, bⱼ) for each j, with no matrix of covariances. */
+    static double[] sums(Covariance k, Inputs a, Inputs b, Region weights) {
+        int n = b.size();
+        double[] sums = new double[n];
+        int width = Math.max(WIDTH, WIDTH * Strip.MOST / a.size());
+        Tasks.run(Tasks.pieces(n, width), (double) ENTRY_FLOPS * a.size() * n, (task, tasks) -> {
+            int first = task * width;
+            int end = Math.min(n, first + width);
+            Strip strip = new Strip(k, a, a.size(), end - first);
+            double[] run = new double[Math.min(Strip.MOST, a.size())];
+            for (int i = 0; i < a.size(); i += Strip.MOST) {
+                int count = Math.min(Strip.MOST, a.size() - i);
+                strip.load(i, count);
+                for (int j = first; j < end; j++) {
+                    if (j == first || weights.stride() > 0) {
+                        weights.read(i, j, run, count);
+                    }
+                    sums[j] += CpuMatrix.dot(run, strip.covariances(b, j, 0), 0, count);
+                }
+            }
+        });
+        return sums;
     }
 
     /** Returns the tiles of k(x, x) + diag(noise). */

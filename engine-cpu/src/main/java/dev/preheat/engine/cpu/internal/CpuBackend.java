@@ -3,7 +3,10 @@ package dev.preheat.engine.cpu.internal;
 import dev.preheat.engine.Contraction;
 import dev.preheat.engine.Covariance;
 import dev.preheat.engine.Inputs;
+import dev.preheat.engine.Op;
 import dev.preheat.engine.internal.Backend;
+import dev.preheat.engine.internal.KernelSums;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A backend on the host's processors, for any {@link Blas} and the {@link Allocator} whose memory it can read. */
@@ -43,6 +46,11 @@ final class CpuBackend implements Backend {
     }
 
     @Override
+    public Dense allocate(int rows, int columns) {
+        return CpuMatrix.filled(algebra, rows, columns, region -> {});
+    }
+
+    @Override
     public Dense assemble(Covariance k, Inputs a, Inputs b) {
         return CpuMatrix.filled(algebra, a.size(), b.size(), region -> Assembly.assemble(k, a, b, region));
     }
@@ -75,6 +83,38 @@ final class CpuBackend implements Backend {
     }
 
     @Override
+    public void assemble(List<Term> terms, Inputs b) {
+        Terms.assemble(terms, b);
+    }
+
+    @Override
+    public Dense assembleSum(List<Covariance> ks, Inputs a, Inputs b) {
+        return CpuMatrix.filled(algebra, a.size(), b.size(), region -> Assembly.assembleSum(ks, a, b, region));
+    }
+
+    @Override
+    public KernelSums sums(List<Term> terms, Inputs b, boolean withGradients) {
+        return Terms.sums(terms, b, withGradients);
+    }
+
+    @Override
+    public void solveEach(List<Dense> lowers, Op op, List<Dense> bs) {
+        Tasks.run(
+                bs.size(),
+                flops(lowers, bs),
+                (i, tasks) -> algebra.triangles.solveLeft(
+                        CpuMatrix.regionOf(lowers.get(i)), op, CpuMatrix.regionOf(bs.get(i))));
+    }
+
+    @Override
+    public void addProducts(double alpha, List<Dense> as, List<Dense> bs, List<Dense> cs) {
+        Tasks.run(
+                cs.size(),
+                flops(as, bs),
+                (i, tasks) -> cs.get(i).addProduct(alpha, as.get(i), Op.TRANSPOSED, bs.get(i), Op.PLAIN));
+    }
+
+    @Override
     public double[] logKnowledgeGradient(double[] intercepts, Dense slopes, double[] scales, @Nullable OwnLines own) {
         return KnowledgeGradients.logs(intercepts, CpuMatrix.regionOf(slopes), scales, own);
     }
@@ -82,5 +122,18 @@ final class CpuBackend implements Backend {
     @Override
     public void close() {
         algebra.allocator.close();
+    }
+
+    /** Returns about the work of multiplying each B by its Aᵀ. */
+    private static double flops(List<Dense> as, List<Dense> bs) {
+        double flops = 0;
+        for (int i = 0; i < as.size(); i++) {
+            Region a = CpuMatrix.regionOf(as.get(i));
+            flops += 2.0
+                    * a.rows()
+                    * a.columns()
+                    * Math.max(16, CpuMatrix.regionOf(bs.get(i)).columns());
+        }
+        return flops;
     }
 }

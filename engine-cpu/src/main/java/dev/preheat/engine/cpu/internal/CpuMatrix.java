@@ -4,7 +4,7 @@ import dev.preheat.engine.Op;
 import dev.preheat.engine.internal.Backend;
 import java.util.function.Consumer;
 
-/** A dense matrix that owns its memory. */
+/** A dense matrix that owns its memory, or a window on one. */
 final class CpuMatrix implements Backend.Dense {
     /** Entries that the element-wise operations bring into an array at a time. */
     private static final int RUN = 1024;
@@ -14,8 +14,10 @@ final class CpuMatrix implements Backend.Dense {
 
     private final Algebra algebra;
     private final Region region;
+    private final boolean owner;
 
-    private CpuMatrix(Algebra algebra, Region region) {
+    private CpuMatrix(Algebra algebra, Region region, boolean owner) {
+        this.owner = owner;
         this.algebra = algebra;
         this.region = region;
     }
@@ -29,16 +31,15 @@ final class CpuMatrix implements Backend.Dense {
             algebra.allocator.release(region.memory());
             throw e;
         }
-        return new CpuMatrix(algebra, region);
+        return new CpuMatrix(algebra, region, true);
     }
 
     static CpuMatrix zeros(Algebra algebra, int rows, int columns) {
-        return filled(
-                algebra,
-                rows,
-                columns,
-                all -> byColumns(
-                        all, (first, count) -> all.columns(first, count).clear()));
+        return filled(algebra, rows, columns, CpuMatrix::clear);
+    }
+
+    private static void clear(Region all) {
+        byColumns(all, (first, count) -> all.columns(first, count).clear());
     }
 
     static Region regionOf(Backend.Dense matrix) {
@@ -50,6 +51,16 @@ final class CpuMatrix implements Backend.Dense {
         double[] entries = new double[region.rows() * region.columns()];
         region.read(entries);
         return entries;
+    }
+
+    @Override
+    public void write(double[] entries) {
+        region.write(entries);
+    }
+
+    @Override
+    public CpuMatrix window(int row, int column, int height, int width) {
+        return new CpuMatrix(algebra, region.block(row, column, height, width), false);
     }
 
     @Override
@@ -107,25 +118,46 @@ final class CpuMatrix implements Backend.Dense {
 
     @Override
     public void scaleColumns(double[] factors) {
-        byColumns(region, (first, count) -> {
-            double[] run = new double[Math.min(RUN, region.rows())];
-            for (int j = first; j < first + count; j++) {
-                double factor = factors[j];
-                for (int row = 0; row < region.rows(); row += RUN) {
-                    int length = Math.min(RUN, region.rows() - row);
-                    region.read(row, j, run, length);
-                    for (int i = 0; i < length; i++) {
-                        run[i] *= factor;
-                    }
-                    region.write(row, j, run, length);
-                }
+        inRuns(true, (run, length, row, j) -> {
+            for (int i = 0; i < length; i++) {
+                run[i] *= factors[j];
             }
         });
     }
 
     @Override
+    public void combineColumns(double[] s, Backend.Dense z, double[] t) {
+        double[] added = z.download();
+        inRuns(true, (run, length, row, j) -> {
+            double own = s[j];
+            double other = t[j];
+            for (int i = 0; i < length; i++) {
+                run[i] = own * run[i] + other * added[row + i];
+            }
+        });
+    }
+
+    @Override
+    public double[] columnMoments(Backend.Dense z) {
+        double[] other = z.download();
+        int columns = region.columns();
+        double[] moments = new double[2 * columns];
+        inRuns(false, (run, length, row, j) -> {
+            moments[j] += dot(run, run, 0, length);
+            moments[columns + j] += dot(run, other, row, length);
+        });
+        return moments;
+    }
+
+    @Override
     public void addProduct(double alpha, Backend.Dense a, Op opA, Backend.Dense b, Op opB) {
         algebra.addProduct(alpha, regionOf(a), opA, regionOf(b), opB, region);
+    }
+
+    @Override
+    public void setProduct(Backend.Dense a, Op opA, Backend.Dense b, Op opB) {
+        clear(region);
+        addProduct(1, a, opA, b, opB);
     }
 
     @Override
@@ -144,7 +176,7 @@ final class CpuMatrix implements Backend.Dense {
                     int length = Math.min(RUN, region.rows() - row);
                     region.read(row, j, x, length);
                     regionOf(other).read(row, j, y, length);
-                    dots[j] += dot(x, y, length);
+                    dots[j] += dot(x, y, 0, length);
                 }
             }
         });
@@ -153,24 +185,47 @@ final class CpuMatrix implements Backend.Dense {
 
     @Override
     public void close() {
-        algebra.allocator.release(region.memory());
+        if (owner) {
+            algebra.allocator.release(region.memory());
+        }
+    }
+
+    /** Sees {@code length} entries of column j, from {@code row} down. */
+    private interface RunPass {
+        void run(double[] run, int length, int row, int j);
+    }
+
+    private void inRuns(boolean changes, RunPass pass) {
+        byColumns(region, (first, count) -> {
+            double[] run = new double[Math.min(RUN, region.rows())];
+            for (int j = first; j < first + count; j++) {
+                for (int row = 0; row < region.rows(); row += RUN) {
+                    int length = Math.min(RUN, region.rows() - row);
+                    region.read(row, j, run, length);
+                    pass.run(run, length, row, j);
+                    if (changes) {
+                        region.write(row, j, run, length);
+                    }
+                }
+            }
+        });
     }
 
     /** Keeps four sums, so that no addition waits for the one before. */
-    private static double dot(double[] x, double[] y, int length) {
+    static double dot(double[] x, double[] y, int from, int length) {
         double s0 = 0;
         double s1 = 0;
         double s2 = 0;
         double s3 = 0;
         int i = 0;
         for (; i < length - 3; i += 4) {
-            s0 += x[i] * y[i];
-            s1 += x[i + 1] * y[i + 1];
-            s2 += x[i + 2] * y[i + 2];
-            s3 += x[i + 3] * y[i + 3];
+            s0 += x[i] * y[from + i];
+            s1 += x[i + 1] * y[from + i + 1];
+            s2 += x[i + 2] * y[from + i + 2];
+            s3 += x[i + 3] * y[from + i + 3];
         }
         for (; i < length; i++) {
-            s0 += x[i] * y[i];
+            s0 += x[i] * y[from + i];
         }
         return (s0 + s1) + (s2 + s3);
     }

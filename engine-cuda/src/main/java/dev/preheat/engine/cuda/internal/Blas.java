@@ -32,6 +32,15 @@ final class Blas {
 
     /** C += α op(A) op(B). */
     void addProduct(View c, double alpha, View a, Op opA, View b, Op opB) {
+        product(c, 1, alpha, a, opA, b, opB);
+    }
+
+    /** C = op(A) op(B), whatever C held. */
+    void setProduct(View c, View a, Op opA, View b, Op opB) {
+        product(c, 0, 1, a, opA, b, opB);
+    }
+
+    private void product(View c, double beta, double alpha, View a, Op opA, View b, Op opB) {
         long inner = opA == Op.PLAIN ? a.columns() : a.rows();
         if (inner > 0 && c.entries() > 0) {
             Status.blas(
@@ -48,7 +57,7 @@ final class Blas {
                             a.stride(),
                             b.pointer(),
                             b.stride(),
-                            scalar(1),
+                            scalar(beta),
                             c.pointer(),
                             c.stride()));
         }
@@ -85,8 +94,8 @@ final class Blas {
         solve(CUBLAS_SIDE_RIGHT, lower, Op.TRANSPOSED, b);
     }
 
-    /** C −= VᵀV for each pair. */
-    void subtractGrams(Batch c, Batch v) {
+    /** C += α AᵀB for each triple. */
+    void addProducts(Batch c, double alpha, Batch a, Batch b) {
         Status.blas(
                 "cublasDgemmBatched",
                 JCublas2.cublasDgemmBatched_64(
@@ -95,12 +104,12 @@ final class Blas {
                         CUBLAS_OP_N,
                         c.rows(),
                         c.columns(),
-                        v.rows(),
-                        scalar(-1),
-                        v.pointer(),
-                        v.stride(),
-                        v.pointer(),
-                        v.stride(),
+                        a.rows(),
+                        scalar(alpha),
+                        a.pointer(),
+                        a.stride(),
+                        b.pointer(),
+                        b.stride(),
                         scalar(1),
                         c.pointer(),
                         c.stride(),
@@ -109,13 +118,22 @@ final class Blas {
 
     /** B ← B L⁻ᵀ for each pair. */
     void whiten(Batch lower, Batch b) {
+        solve(CUBLAS_SIDE_RIGHT, lower, Op.TRANSPOSED, b);
+    }
+
+    /** B ← op(L)⁻¹ B for each pair. */
+    void solve(Batch lower, Op op, Batch b) {
+        solve(CUBLAS_SIDE_LEFT, lower, op, b);
+    }
+
+    private void solve(int side, Batch lower, Op op, Batch b) {
         Status.blas(
                 "cublasDtrsmBatched",
                 JCublas2.cublasDtrsmBatched_64(
                         handle,
-                        CUBLAS_SIDE_RIGHT,
+                        side,
                         CUBLAS_FILL_MODE_LOWER,
-                        CUBLAS_OP_T,
+                        operation(op),
                         CUBLAS_DIAG_NON_UNIT,
                         b.rows(),
                         b.columns(),

@@ -4,6 +4,7 @@ import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABI
 import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR;
 
 import dev.preheat.engine.EngineException;
+import dev.preheat.engine.EngineMemoryException;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.nio.charset.StandardCharsets;
@@ -29,17 +30,19 @@ final class Context {
     private int holders = 1;
     private boolean entered;
     private boolean warned;
+    private Runnable afterEachUse = () -> {};
 
     /** The caller is the first holder. */
     Context(int ordinal) {
         Status.driver("cuDeviceGet", JCudaDriver.cuDeviceGet(device, ordinal));
-        byte[] text = new byte[256];
-        Status.driver("cuDeviceGetName", JCudaDriver.cuDeviceGetName(text, text.length, device));
-        String padded = new String(text, StandardCharsets.US_ASCII) + '\0';
-        name = padded.substring(0, padded.indexOf('\0'));
+        name = nameOf(device);
         architecture = 10 * attribute(CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR)
                 + attribute(CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR);
-        Status.driver("cuDevicePrimaryCtxRetain", JCudaDriver.cuDevicePrimaryCtxRetain(handle, device));
+        int status = JCudaDriver.cuDevicePrimaryCtxRetain(handle, device);
+        if (status == CUresult.CUDA_ERROR_OUT_OF_MEMORY) {
+            throw new EngineMemoryException("a context on the GPU", 0, 0);
+        }
+        Status.driver("cuDevicePrimaryCtxRetain", status);
     }
 
     /** Starts the driver, and fails unless it has a device with that number. */
@@ -62,6 +65,20 @@ final class Context {
         }
     }
 
+    /** Returns a device's product name, with no context made. */
+    static String nameOf(int ordinal) {
+        CUdevice device = new CUdevice();
+        Status.driver("cuDeviceGet", JCudaDriver.cuDeviceGet(device, ordinal));
+        return nameOf(device);
+    }
+
+    private static String nameOf(CUdevice device) {
+        byte[] text = new byte[256];
+        Status.driver("cuDeviceGetName", JCudaDriver.cuDeviceGetName(text, text.length, device));
+        String padded = new String(text, StandardCharsets.US_ASCII) + '\0';
+        return padded.substring(0, padded.indexOf('\0'));
+    }
+
     synchronized <T> T call(Supplier<T> work) {
         if (entered) {
             return work.get();
@@ -73,6 +90,7 @@ final class Context {
         } finally {
             if (entered) {
                 entered = false;
+                afterEachUse.run();
                 cleanUp(() -> Status.driver("cuCtxPopCurrent", JCudaDriver.cuCtxPopCurrent(new CUcontext())));
                 releaseIfUnheld();
             }
@@ -84,6 +102,10 @@ final class Context {
             work.run();
             return true;
         });
+    }
+
+    synchronized void afterEachUse(Runnable listener) {
+        afterEachUse = listener;
     }
 
     synchronized void hold() {

@@ -3,8 +3,11 @@ package dev.preheat.engine.cuda.internal;
 import dev.preheat.engine.Contraction;
 import dev.preheat.engine.Covariance;
 import dev.preheat.engine.Inputs;
+import dev.preheat.engine.Op;
 import dev.preheat.engine.internal.Backend;
-import jcuda.Pointer;
+import dev.preheat.engine.internal.KernelSums;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Every operation on one CUDA device. Only points, vectors and what the caller asks to copy cross to or from the host. */
@@ -21,8 +24,18 @@ final class CudaBackend implements Backend {
     }
 
     @Override
+    public String identity() {
+        return device.context().name;
+    }
+
+    @Override
     public long freeBytes() {
         return device.context().call(device.memory()::freeBytes);
+    }
+
+    @Override
+    public long totalBytes() {
+        return device.memory().totalBytes;
     }
 
     @Override
@@ -37,9 +50,12 @@ final class CudaBackend implements Backend {
 
     @Override
     public Dense upload(int rows, int columns, double[] entries) {
-        long bytes = View.bytes(rows, columns);
-        return CudaDense.create(
-                device, rows, columns, out -> Memory.toDevice(out.address(), Pointer.to(entries), bytes));
+        return CudaDense.create(device, rows, columns, out -> device.transfers().write(out, entries));
+    }
+
+    @Override
+    public Dense allocate(int rows, int columns) {
+        return CudaDense.create(device, rows, columns, out -> {});
     }
 
     @Override
@@ -81,6 +97,49 @@ final class CudaBackend implements Backend {
     }
 
     @Override
+    public void assemble(List<Term> terms, Inputs b) {
+        device.run(scratch -> new DeviceTerms(device, scratch, onDevice(terms), b).assemble());
+    }
+
+    @Override
+    public Dense assembleSum(List<Covariance> ks, Inputs a, Inputs b) {
+        return device.call(scratch -> {
+            View all = scratch.matrix(a.size(), (long) b.size() * ks.size());
+            List<DeviceTerms.Term> terms = IntStream.range(0, ks.size())
+                    .mapToObj(t -> new DeviceTerms.Term(ks.get(t), a, all.columns((long) t * b.size(), b.size())))
+                    .toList();
+            new DeviceTerms(device, scratch, terms, b).assemble();
+            View flat = View.whole(all.address(), (long) a.size() * b.size(), ks.size());
+            return CudaDense.create(
+                    device, a.size(), b.size(), out -> device.kernels().rowSums(flat, out.address()));
+        });
+    }
+
+    @Override
+    public KernelSums sums(List<Term> terms, Inputs b, boolean withGradients) {
+        KernelSums sums = device.call(scratch -> new DeviceTerms(device, scratch, onDevice(terms), b).sums());
+        return withGradients ? sums : new KernelSums(sums.values(), new double[0]);
+    }
+
+    @Override
+    public void solveEach(List<Dense> lowers, Op op, List<Dense> bs) {
+        device.run(scratch -> Batches.each(
+                List.of(views(lowers), views(bs)),
+                device.tuning().batchCount(),
+                scratch,
+                batch -> device.blas().solve(batch.get(0), op, batch.get(1))));
+    }
+
+    @Override
+    public void addProducts(double alpha, List<Dense> as, List<Dense> bs, List<Dense> cs) {
+        device.run(scratch -> Batches.each(
+                List.of(views(as), views(bs), views(cs)),
+                device.tuning().batchCount(),
+                scratch,
+                batch -> device.blas().addProducts(batch.get(2), alpha, batch.get(0), batch.get(1))));
+    }
+
+    @Override
     public double[] logKnowledgeGradient(double[] intercepts, Dense slopes, double[] scales, @Nullable OwnLines own) {
         View b = CudaDense.view(slopes);
         return device.call(scratch -> Epigraph.logKnowledgeGradient(device, scratch, intercepts, b, scales, own));
@@ -91,7 +150,17 @@ final class CudaBackend implements Backend {
         device.close();
     }
 
+    private static List<View> views(List<Dense> matrices) {
+        return matrices.stream().map(CudaDense::view).toList();
+    }
+
+    private static List<DeviceTerms.Term> onDevice(List<Term> terms) {
+        return terms.stream()
+                .map(term -> new DeviceTerms.Term(term.k(), term.points(), CudaDense.view(term.matrix())))
+                .toList();
+    }
+
     private DeviceCovariance covariance(Scratch scratch, Covariance k, Inputs a, Inputs b) {
-        return new DeviceCovariance(device.kernels(), scratch, k, a, b);
+        return new DeviceCovariance(device, scratch, k, a, b);
     }
 }

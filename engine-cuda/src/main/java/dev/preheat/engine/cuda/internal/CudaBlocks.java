@@ -146,17 +146,16 @@ final class CudaBlocks implements Backend.Blocks {
         return device.call(scratch -> {
             Blas.Batch squares = group.squares(scratch);
             if (v != null) {
-                device.blas().subtractGrams(squares, batch(v, starts, size, scratch));
+                Blas.Batch own = batch(v, starts, size, scratch);
+                device.blas().addProducts(squares, -1, own, own);
             }
-            return device.solver().factor(CudaDense.view(factors), squares, starts);
+            return device.solver().factor(CudaDense.view(factors), squares, starts, scratch);
         });
     }
 
     /** Lists the runs of {@code width} columns of a matrix that begin at {@code columns}. */
     private static Blas.Batch batch(View matrix, int[] columns, int width, Scratch scratch) {
-        long[] addresses = Arrays.stream(columns)
-                .mapToLong(j -> matrix.columns(j, width).address())
-                .toArray();
-        return new Blas.Batch(scratch.upload(addresses), columns.length, matrix.rows(), width, matrix.stride());
+        return Batches.batch(
+                Arrays.stream(columns).mapToObj(j -> matrix.columns(j, width)).toList(), scratch);
     }
 }

@@ -3,23 +3,29 @@ package dev.preheat.engine.cuda.internal;
 import dev.preheat.engine.Op;
 import dev.preheat.engine.internal.Backend;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** A column-major matrix in device memory. */
 final class CudaDense implements Backend.Dense {
     private final Device device;
-    private final Memory.Block block;
     private final View view;
 
-    private CudaDense(Device device, long rows, long columns) {
+    /** Null in a window on another matrix. */
+    private final Memory.@Nullable Block block;
+
+    private CudaDense(Device device, View view, Memory.@Nullable Block block) {
         this.device = device;
-        block = device.memory().allocate(View.bytes(rows, columns), "a matrix of " + rows + " by " + columns);
-        view = View.whole(block.address(), rows, columns);
+        this.view = view;
+        this.block = block;
     }
 
     /** Returns a new matrix, every entry of which {@code fill} must write. */
     static CudaDense create(Device device, long rows, long columns, Consumer<View> fill) {
         return device.context().call(() -> {
-            CudaDense matrix = new CudaDense(device, rows, columns);
+            Memory.Block block =
+                    device.memory().allocate(View.bytes(rows, columns), "a matrix of " + rows + " by " + columns);
+            CudaDense matrix = new CudaDense(device, View.whole(block.address(), rows, columns), block);
             try {
                 fill.accept(matrix.view);
                 return matrix;
@@ -36,7 +42,22 @@ final class CudaDense implements Backend.Dense {
 
     @Override
     public double[] download() {
-        return device.context().call(() -> Memory.doubles(view.address(), view.entries()));
+        return device.context().call(() -> downloadLater().get());
+    }
+
+    @Override
+    public Supplier<double[]> downloadLater() {
+        return device.context().call(() -> device.transfers().read(view));
+    }
+
+    @Override
+    public void write(double[] entries) {
+        device.context().run(() -> device.transfers().write(view, entries));
+    }
+
+    @Override
+    public Backend.Dense window(int row, int column, int height, int width) {
+        return new CudaDense(device, view.block(row, column, height, width), null);
     }
 
     @Override
@@ -61,6 +82,11 @@ final class CudaDense implements Backend.Dense {
 
     @Override
     public double[] diagonal() {
+        return diagonalLater().get();
+    }
+
+    @Override
+    public Supplier<double[]> diagonalLater() {
         return device.call(scratch -> device.kernels().diagonals(view, scratch));
     }
 
@@ -85,6 +111,11 @@ final class CudaDense implements Backend.Dense {
     }
 
     @Override
+    public void setProduct(Backend.Dense a, Op opA, Backend.Dense b, Op opB) {
+        device.context().run(() -> device.blas().setProduct(view, view(a), opA, view(b), opB));
+    }
+
+    @Override
     public void addGram(double alpha, Backend.Dense a, Op op) {
         device.context().run(() -> {
             device.blas().addGram(view, alpha, view(a), op);
@@ -98,7 +129,20 @@ final class CudaDense implements Backend.Dense {
     }
 
     @Override
+    public double[] columnMoments(Backend.Dense z) {
+        return device.call(scratch -> device.kernels().columnMoments(view, view(z), scratch));
+    }
+
+    @Override
+    public void combineColumns(double[] s, Backend.Dense z, double[] t) {
+        device.run(scratch -> device.kernels().combineColumns(view, scratch.upload(s), view(z), scratch.upload(t)));
+    }
+
+    @Override
     public void close() {
-        device.context().run(() -> device.memory().free(block));
+        Memory.Block owned = block;
+        if (owned != null) {
+            device.context().run(() -> device.memory().free(owned));
+        }
     }
 }

@@ -53,7 +53,7 @@ final class CudaTriangle implements Backend.Triangle {
     @Override
     public Backend.Dense inverse() {
         int n = pivots.length;
-        int strip = Math.max(1, device.tuning().panelRows() / 8);
+        int strip = Math.max(1, device.tuning().panelRows() / 16);
         return CudaDense.create(device, n, n, out -> {
             Memory.zero(out);
             device.kernels().shiftDiagonal(out, 1);
@@ -126,7 +126,8 @@ final class CudaTriangle implements Backend.Triangle {
                 fill.accept(band);
                 whiten(band.left());
                 device.blas().addGram(band.diagonal(), -1, band.left(), PLAIN);
-                double[] diagonal = device.solver().factor(band.diagonal(), band.offset());
+                double[] diagonal =
+                        device.call(scratch -> device.solver().factor(band.diagonal(), band.offset(), scratch));
                 System.arraycopy(diagonal, 0, grown, band.offset(), band.rows());
             }
             pivots = grown;

@@ -9,7 +9,16 @@ import java.util.function.Function;
 
 /** A context with everything that the engine keeps in it. */
 record Device(
-        String description, Tuning tuning, Context context, Memory memory, Kernels kernels, Blas blas, Solver solver)
+        String description,
+        Tuning tuning,
+        Context context,
+        Memory memory,
+        Transfers transfers,
+        ResidentPoints points,
+        Kernels kernels,
+        Blas blas,
+        Solver solver,
+        IdleWatch idle)
         implements AutoCloseable {
 
     /** @throws EngineException saying what is missing; nothing is then left open */
@@ -37,12 +46,22 @@ record Device(
                 memory.totalBytes / 1e9);
         Deque<Runnable> undo = new ArrayDeque<>();
         try {
-            Program program = new Program(KernelCompiler.image(context.architecture));
+            Program program = KernelCompiler.load(context.architecture);
             undo.push(program::unload);
-            Kernels kernels = new Kernels(program);
+            Transfers transfers = new Transfers(context, tuning.pinnedBytes());
+            undo.push(transfers::release);
             Blas blas = new Blas();
             undo.push(blas::destroy);
-            return new Device(description, tuning, context, memory, kernels, blas, new Solver(memory, kernels));
+            Kernels kernels = new Kernels(program);
+            ResidentPoints points = new ResidentPoints(memory, transfers);
+            // Between two steps the device may be running the very job that is being tuned.
+            IdleWatch idle = new IdleWatch(context, tuning.idleAfter(), () -> {
+                points.clear();
+                memory.drain();
+            });
+            Solver solver = new Solver(kernels);
+            context.afterEachUse(idle::touch);
+            return new Device(description, tuning, context, memory, transfers, points, kernels, blas, solver, idle);
         } catch (RuntimeException e) {
             undo.forEach(context::cleanUp);
             throw e;
@@ -52,7 +71,7 @@ record Device(
     /** Enters the context, with memory that lasts until {@code work} returns. */
     <T> T call(Function<Scratch, T> work) {
         return context.call(() -> {
-            try (Scratch scratch = new Scratch(memory)) {
+            try (Scratch scratch = new Scratch(memory, transfers)) {
                 return work.apply(scratch);
             }
         });
@@ -68,8 +87,11 @@ record Device(
     /** Matrices that are still open keep the context until they close. */
     @Override
     public void close() {
+        idle.stop();
         context.cleanUp(() -> context.run(() -> {
+            points.clear();
             memory.stopPooling();
+            context.cleanUp(transfers::release);
             context.cleanUp(solver::destroy);
             context.cleanUp(blas::destroy);
             context.cleanUp(kernels.program()::unload);

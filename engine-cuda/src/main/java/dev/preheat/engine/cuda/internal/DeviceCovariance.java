@@ -8,13 +8,14 @@ import dev.preheat.engine.Covariance;
 import dev.preheat.engine.Inputs;
 import java.util.Arrays;
 
-/** A covariance between two sets of points, uploaded for one operation, with the kernels that evaluate it. */
+/** A covariance between two sets of points, ready for one operation, with the kernels that evaluate it. */
 final class DeviceCovariance {
     /** As in {@code covariance.cuh} and {@code contract.cu}. */
     private static final int TILE_ROWS = 64;
 
     private static final int TILE_COLUMNS = 32;
-    private static final int SUMS = 3;
+
+    static final int SUMS = 3;
 
     /** Blocks that a contraction aims for. A constant, so that the order of its sums is the same on every device. */
     private static final int BUSY_BLOCKS = 512;
@@ -26,14 +27,14 @@ final class DeviceCovariance {
     private final long[] a;
     private final long[] b;
 
-    @SuppressWarnings("ReferenceEquality") // The same points are uploaded once.
-    DeviceCovariance(Kernels kernels, Scratch scratch, Covariance k, Inputs a, Inputs b) {
-        this.kernels = kernels;
+    DeviceCovariance(Device device, Scratch scratch, Covariance k, Inputs a, Inputs b) {
+        this.kernels = device.kernels();
         this.scratch = scratch;
         this.dimension = a.dimension();
-        this.covariance = upload(k);
-        this.a = upload(a);
-        this.b = a == b ? this.a : upload(b);
+        this.covariance = words(k, scratch.upload(pack(k)));
+        device.points().trim();
+        this.a = device.points().words(a, scratch);
+        this.b = a.equals(b) ? this.a : device.points().words(b, scratch);
     }
 
     void assemble(View out) {
@@ -60,11 +61,10 @@ final class DeviceCovariance {
 
     Contraction contract(View weights) {
         int m = Math.toIntExact(weights.columns());
-        long across = tiles(m, TILE_COLUMNS);
-        long shares = Math.min(tiles(weights.rows(), TILE_ROWS), tiles(BUSY_BLOCKS, across));
+        long across = columnTiles(m);
+        long shares = shares(weights.rows(), across);
         long outputs = SUMS + 2L * dimension;
         View partial = scratch.matrix(m, outputs * shares);
-        Memory.zero(partial);
         kernels.program()
                 .launch("contract", across * shares, covariance, a, b, weights.words(), word(shares), partial.words());
         double[] sums = kernels.rowSums(View.whole(partial.address(), m * outputs, shares), scratch);
@@ -83,17 +83,22 @@ final class DeviceCovariance {
         return gradient;
     }
 
-    private static long tileCount(long rows, long columns) {
+    static long columnTiles(long columns) {
+        return tiles(columns, TILE_COLUMNS);
+    }
+
+    /** Returns into how many shares to cut the rows, when there are so many blocks for each share. */
+    static long shares(long rows, long blocksEach) {
+        return Math.min(tiles(rows, TILE_ROWS), tiles(BUSY_BLOCKS, blocksEach));
+    }
+
+    static long tileCount(long rows, long columns) {
         return tiles(rows, TILE_ROWS) * tiles(columns, TILE_COLUMNS);
     }
 
-    /** Returns the kernels' {@code Points}. */
-    private long[] upload(Inputs x) {
-        return new long[] {scratch.upload(x.coordinates()), scratch.upload(x.tasks()), x.size()};
-    }
-
-    /** Returns the kernels' {@code Covariance}, whose four arrays travel in one copy. */
-    private long[] upload(Covariance k) {
+    /** Returns a covariance's four arrays as one. */
+    static double[] pack(Covariance k) {
+        int dimension = k.lengthscales().length;
         int tasks = k.taskVariances().length;
         double[] packed = new double[2 * dimension + 2 * tasks];
         for (int c = 0; c < dimension; c++) {
@@ -102,7 +107,13 @@ final class DeviceCovariance {
         }
         System.arraycopy(k.taskVariances(), 0, packed, 2 * dimension, tasks);
         System.arraycopy(k.taskOffsets(), 0, packed, 2 * dimension + tasks, tasks);
-        long start = scratch.upload(packed);
+        return packed;
+    }
+
+    /** Returns the kernels' {@code Covariance}, whose packed arrays lie at {@code start}. */
+    static long[] words(Covariance k, long start) {
+        int dimension = k.lengthscales().length;
+        int tasks = k.taskVariances().length;
         long kernel =
                 switch (k.kernel()) {
                     case MATERN52 -> 0;

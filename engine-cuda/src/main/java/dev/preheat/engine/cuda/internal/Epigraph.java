@@ -53,6 +53,6 @@ final class Epigraph {
                     .program()
                     .launch("epigraph", blocks, runs, candidates, part.words(), word(first), stacks, word(out));
         }
-        return Memory.doubles(out, count);
+        return scratch.read(View.whole(out, count, 1)).get();
     }
 }

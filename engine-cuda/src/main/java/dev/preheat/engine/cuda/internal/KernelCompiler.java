@@ -1,45 +1,60 @@
 package dev.preheat.engine.cuda.internal;
 
 import dev.preheat.engine.EngineException;
+import dev.preheat.engine.internal.NativeFolder;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import jcuda.nvrtc.JNvrtc;
 import jcuda.nvrtc.nvrtcProgram;
 import jcuda.nvrtc.nvrtcResult;
 
 /**
- * Compiles the kernels with NVRTC, once in a process for each architecture. The result is machine code where NVRTC knows
+ * Compiles the kernels with NVRTC, once for each user and architecture. The result is machine code where NVRTC knows
  * the device, which loads under any CUDA 12 driver. For a newer device it is PTX, which that device's driver finishes.
  */
 final class KernelCompiler {
-    private static final List<String> FILES =
+    static final List<String> FILES =
             List.of("common.cuh", "covariance.cuh", "assemble.cu", "contract.cu", "epigraph.cu", "matrix.cu");
-    private static final Map<Integer, byte[]> IMAGES = new ConcurrentHashMap<>();
+    private static final KernelCache CACHE = new KernelCache(() -> NativeFolder.of("kernels"));
 
     private KernelCompiler() {}
 
-    /** Returns what {@code cuModuleLoadData} takes. */
-    static byte[] image(int architecture) {
-        return IMAGES.computeIfAbsent(
-                architecture,
-                key -> compile(
-                        FILES.stream()
-                                .filter(file -> file.endsWith(".cu"))
-                                .map(file -> "#include \"" + file + "\"\n")
-                                .collect(Collectors.joining()),
-                        architecture));
+    /** Loads all the kernels into the current context. */
+    static Program load(int architecture) {
+        String source = everyKernel();
+        return CACHE.load(key(source, architecture), () -> compile(source, architecture), Program::new);
+    }
+
+    static String everyKernel() {
+        return FILES.stream()
+                .filter(file -> file.endsWith(".cu"))
+                .map(file -> "#include \"" + file + "\"\n")
+                .collect(Collectors.joining());
+    }
+
+    /** Returns all that an image depends on. The options name the architecture. */
+    static List<String> key(String source, int architecture) {
+        List<String> key = new ArrayList<>(List.of(version(), source));
+        key.addAll(List.of(options(architecture)));
+        FILES.forEach(file -> key.add(read(file)));
+        return key;
+    }
+
+    static String version() {
+        int[] major = new int[1];
+        int[] minor = new int[1];
+        Status.nvrtc("nvrtcVersion", JNvrtc.nvrtcVersion(major, minor));
+        return major[0] + "." + minor[0];
     }
 
     /** Compiles a source, which may include any of the engine's files. */
     static byte[] compile(String source, int architecture) {
-        int target = newestKnownUpTo(architecture);
-        boolean exact = target == architecture;
+        String[] options = options(architecture);
         String[] contents = FILES.stream().map(KernelCompiler::read).toArray(String[]::new);
         nvrtcProgram program = new nvrtcProgram();
         Status.nvrtc(
@@ -47,7 +62,6 @@ final class KernelCompiler {
                 JNvrtc.nvrtcCreateProgram(
                         program, source, "preheat.cu", contents.length, contents, FILES.toArray(String[]::new)));
         try {
-            String[] options = {"--std=c++17", "--gpu-architecture=" + (exact ? "sm_" : "compute_") + target};
             int status = JNvrtc.nvrtcCompileProgram(program, options.length, options);
             if (status != nvrtcResult.NVRTC_SUCCESS) {
                 String[] log = new String[1];
@@ -55,10 +69,17 @@ final class KernelCompiler {
                 throw new EngineException(
                         "the kernels did not compile (" + nvrtcResult.stringFor(status) + "): " + log[0]);
             }
-            return exact ? cubin(program) : ptx(program);
+            return newestKnownUpTo(architecture) == architecture ? cubin(program) : ptx(program);
         } finally {
             Status.nvrtc("nvrtcDestroyProgram", JNvrtc.nvrtcDestroyProgram(program));
         }
+    }
+
+    private static String[] options(int architecture) {
+        int target = newestKnownUpTo(architecture);
+        return new String[] {
+            "--std=c++17", "--gpu-architecture=" + (target == architecture ? "sm_" : "compute_") + target
+        };
     }
 
     private static int newestKnownUpTo(int architecture) {
@@ -86,7 +107,7 @@ final class KernelCompiler {
         return (text[0] + '\0').getBytes(StandardCharsets.UTF_8);
     }
 
-    private static String read(String file) {
+    static String read(String file) {
         try (InputStream in = KernelCompiler.class.getResourceAsStream(file)) {
             if (in == null) {
                 throw new EngineException(file + " is missing from preheat-engine-cuda");

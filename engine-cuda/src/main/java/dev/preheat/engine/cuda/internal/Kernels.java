@@ -4,10 +4,15 @@ import static dev.preheat.engine.cuda.internal.Program.LANES;
 import static dev.preheat.engine.cuda.internal.Program.THREADS;
 import static dev.preheat.engine.cuda.internal.Program.WARPS;
 
+import java.util.function.Supplier;
+
 /** The kernels of {@code matrix.cu}, with their grids. Arrays are passed as device addresses. */
 record Kernels(Program program) {
     /** Entries for each thread of an entrywise kernel, to spread the cost of starting it. */
     private static final int ENTRIES_EACH = 8;
+
+    /** So many partial sums reach the host, and are added there, in about the time that one more launch takes. */
+    private static final int SUMMED_ON_HOST = 16_384;
 
     static long tiles(long count, long tile) {
         return (count + tile - 1) / tile;
@@ -38,11 +43,16 @@ record Kernels(Program program) {
         entrywise("scale_columns", m.entries(), m.words(), word(factors));
     }
 
+    /** Sets column j to s[j] times itself plus t[j] z. */
+    void combineColumns(View m, long s, View z, long t) {
+        entrywise("combine_columns", m.entries(), m.words(), word(s), word(z.address()), word(t));
+    }
+
     /** Returns the diagonals of one or more square matrices that stand side by side. */
-    double[] diagonals(View squares, Scratch scratch) {
-        long out = scratch.matrix(squares.columns(), 1).address();
-        entrywise("read_diagonals", squares.columns(), squares.words(), word(out));
-        return Memory.doubles(out, squares.columns());
+    Supplier<double[]> diagonals(View squares, Scratch scratch) {
+        View out = scratch.matrix(squares.columns(), 1);
+        entrywise("read_diagonals", squares.columns(), squares.words(), word(out.address()));
+        return scratch.read(out);
     }
 
     void addToDiagonal(View m, long values) {
@@ -55,16 +65,37 @@ record Kernels(Program program) {
         }
     }
 
-    double[] rowSums(View m, Scratch scratch) {
-        long out = scratch.matrix(m.rows(), 1).address();
+    void rowSums(View m, long out) {
         program.launch("row_sums", tiles(m.rows(), THREADS), m.words(), word(out));
-        return Memory.doubles(out, m.rows());
+    }
+
+    /** Returns the row sums of a matrix whose columns are adjacent. */
+    double[] rowSums(View m, Scratch scratch) {
+        int rows = Math.toIntExact(m.rows());
+        if (m.columns() > 1 && m.entries() > SUMMED_ON_HOST) {
+            View out = scratch.matrix(rows, 1);
+            rowSums(m, out.address());
+            return scratch.read(out).get();
+        }
+        double[] entries = scratch.read(m).get();
+        double[] sums = new double[rows];
+        for (int e = 0; e < entries.length; e++) {
+            sums[e % rows] += entries[e];
+        }
+        return sums;
     }
 
     double[] columnDots(View a, View b, Scratch scratch) {
-        long out = scratch.matrix(a.columns(), 1).address();
-        program.launch("column_dots", tiles(a.columns(), WARPS), a.words(), b.words(), word(out));
-        return Memory.doubles(out, a.columns());
+        View out = scratch.matrix(a.columns(), 1);
+        program.launch("column_dots", tiles(a.columns(), WARPS), a.words(), b.words(), word(out.address()));
+        return scratch.read(out).get();
+    }
+
+    /** Returns the squared length of each column, and then the dot product of each with the column z. */
+    double[] columnMoments(View a, View z, Scratch scratch) {
+        View out = scratch.matrix(a.columns(), 2);
+        program.launch("column_moments", 2 * tiles(a.columns(), WARPS), a.words(), z.words(), out.words());
+        return scratch.read(out).get();
     }
 
     void transpose(View from, View to) {

@@ -4,8 +4,8 @@ import dev.preheat.engine.EngineMemoryException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import jcuda.Pointer;
 import jcuda.driver.CUdeviceptr;
 import jcuda.driver.CUresult;
 import jcuda.driver.JCudaDriver;
@@ -35,23 +35,6 @@ final class Memory {
 
     static CUdeviceptr pointer(long address) {
         return new CUdeviceptr().withByteOffset(address);
-    }
-
-    static void toDevice(long address, Pointer host, long bytes) {
-        Status.driver("cuMemcpyHtoD", JCudaDriver.cuMemcpyHtoD(pointer(address), host, bytes));
-    }
-
-    /** Waits for the queued work, so this is also where a kernel's fault is reported. */
-    static double[] doubles(long address, long count) {
-        double[] values = new double[Math.toIntExact(count)];
-        toHost(Pointer.to(values), address, count * Double.BYTES);
-        return values;
-    }
-
-    static int[] ints(long address, int count) {
-        int[] values = new int[count];
-        toHost(Pointer.to(values), address, (long) count * Integer.BYTES);
-        return values;
     }
 
     /** Zeroes a matrix whose columns are adjacent. */
@@ -87,9 +70,16 @@ final class Memory {
             idle.computeIfAbsent(block.bytes(), size -> new ArrayDeque<>()).push(block.address());
             idleBytes += block.bytes();
         } else {
-            toDriver(block.address());
+            toDriver(List.of(block.address()));
         }
         context.letGo();
+    }
+
+    /** Gives the pool back to the driver. */
+    void drain() {
+        toDriver(idle.values().stream().flatMap(Deque::stream).toList());
+        idle.clear();
+        idleBytes = 0;
     }
 
     void stopPooling() {
@@ -122,19 +112,13 @@ final class Memory {
     }
 
     /** The driver does not promise to wait for queued work before it frees. */
-    private void toDriver(long address) {
-        context.cleanUp(() -> Status.driver("cuCtxSynchronize", JCudaDriver.cuCtxSynchronize()));
-        context.cleanUp(() -> Status.driver("cuMemFree", JCudaDriver.cuMemFree(pointer(address))));
-    }
-
-    private void drain() {
-        idle.values().forEach(addresses -> addresses.forEach(this::toDriver));
-        idle.clear();
-        idleBytes = 0;
-    }
-
-    private static void toHost(Pointer host, long address, long bytes) {
-        Status.driver("cuMemcpyDtoH", JCudaDriver.cuMemcpyDtoH(host, pointer(address), bytes));
+    private void toDriver(List<Long> addresses) {
+        if (!addresses.isEmpty()) {
+            context.cleanUp(() -> Status.driver("cuCtxSynchronize", JCudaDriver.cuCtxSynchronize()));
+        }
+        for (long address : addresses) {
+            context.cleanUp(() -> Status.driver("cuMemFree", JCudaDriver.cuMemFree(pointer(address))));
+        }
     }
 
     /** Returns the free and the total bytes. */

@@ -2,15 +2,17 @@ package dev.preheat.engine.cuda.internal;
 
 import java.util.ArrayList;
 import java.util.List;
-import jcuda.Pointer;
+import java.util.function.Supplier;
 
 /** Device memory for the length of one operation. Methods return addresses. */
 final class Scratch implements AutoCloseable {
     private final Memory memory;
+    private final Transfers transfers;
     private final List<Memory.Block> blocks = new ArrayList<>();
 
-    Scratch(Memory memory) {
+    Scratch(Memory memory, Transfers transfers) {
         this.memory = memory;
+        this.transfers = transfers;
     }
 
     long bytes(long count) {
@@ -24,25 +26,34 @@ final class Scratch implements AutoCloseable {
     }
 
     long upload(double[] values) {
-        return upload(Pointer.to(values), (long) values.length * Double.BYTES);
+        View column = matrix(values.length, 1);
+        transfers.write(column, values);
+        return column.address();
     }
 
     long upload(long[] values) {
-        return upload(Pointer.to(values), (long) values.length * Long.BYTES);
+        long address = bytes((long) values.length * Long.BYTES);
+        transfers.write(address, values);
+        return address;
     }
 
     long upload(int[] values) {
-        return upload(Pointer.to(values), (long) values.length * Integer.BYTES);
+        long address = bytes((long) values.length * Integer.BYTES);
+        transfers.write(address, values);
+        return address;
+    }
+
+    /** Queues a copy to the host, whose result outlives this object. */
+    Supplier<double[]> read(View from) {
+        return transfers.read(from);
+    }
+
+    Supplier<int[]> readInts(long address, int count) {
+        return transfers.readInts(address, count);
     }
 
     @Override
     public void close() {
         blocks.forEach(memory::free);
-    }
-
-    private long upload(Pointer host, long count) {
-        long address = bytes(count);
-        Memory.toDevice(address, host, count);
-        return address;
     }
 }

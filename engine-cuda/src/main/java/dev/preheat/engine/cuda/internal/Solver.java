@@ -5,6 +5,7 @@ import static jcuda.jcublas.cublasFillMode.CUBLAS_FILL_MODE_LOWER;
 import dev.preheat.engine.EngineException;
 import dev.preheat.engine.NotPositiveDefiniteException;
 import java.util.function.IntUnaryOperator;
+import java.util.function.Supplier;
 import jcuda.jcusolver.JCusolverDn;
 import jcuda.jcusolver.cusolverDnHandle;
 
@@ -15,11 +16,9 @@ import jcuda.jcusolver.cusolverDnHandle;
  */
 final class Solver {
     private final cusolverDnHandle handle = new cusolverDnHandle();
-    private final Memory memory;
     private final Kernels kernels;
 
-    Solver(Memory memory, Kernels kernels) {
-        this.memory = memory;
+    Solver(Kernels kernels) {
         this.kernels = kernels;
         Status.solver("cusolverDnCreate", JCusolverDn.cusolverDnCreate(handle));
     }
@@ -29,7 +28,7 @@ final class Solver {
      *
      * @throws NotPositiveDefiniteException counting the square's first row as {@code firstRow}
      */
-    double[] factor(View square, int firstRow) {
+    double[] factor(View square, int firstRow, Scratch scratch) {
         int n = Math.toIntExact(square.rows());
         int stride = Math.toIntExact(square.stride());
         int[] length = new int[1];
@@ -37,22 +36,22 @@ final class Solver {
                 "cusolverDnDpotrf_bufferSize",
                 JCusolverDn.cusolverDnDpotrf_bufferSize(
                         handle, CUBLAS_FILL_MODE_LOWER, n, square.pointer(), stride, length));
-        try (Scratch scratch = new Scratch(memory)) {
-            View work = scratch.matrix(length[0], 1);
-            long info = scratch.bytes(Integer.BYTES);
-            Status.solver(
-                    "cusolverDnDpotrf",
-                    JCusolverDn.cusolverDnDpotrf(
-                            handle,
-                            CUBLAS_FILL_MODE_LOWER,
-                            n,
-                            square.pointer(),
-                            stride,
-                            work.pointer(),
-                            length[0],
-                            Memory.pointer(info)));
-            return checked(kernels.diagonals(square, scratch), Memory.ints(info, 1), only -> firstRow);
-        }
+        View work = scratch.matrix(length[0], 1);
+        long info = scratch.bytes(Integer.BYTES);
+        Status.solver(
+                "cusolverDnDpotrf",
+                JCusolverDn.cusolverDnDpotrf(
+                        handle,
+                        CUBLAS_FILL_MODE_LOWER,
+                        n,
+                        square.pointer(),
+                        stride,
+                        work.pointer(),
+                        length[0],
+                        Memory.pointer(info)));
+        Supplier<double[]> diagonal = kernels.diagonals(square, scratch);
+        int[] infos = scratch.readInts(info, 1).get();
+        return checked(diagonal.get(), infos, only -> firstRow);
     }
 
     /**
@@ -61,22 +60,21 @@ final class Solver {
      * @param batch the same squares
      * @throws NotPositiveDefiniteException for the first square that fails, counting its rows from {@code firstRows}
      */
-    double[] factor(View squares, Blas.Batch batch, int[] firstRows) {
-        try (Scratch scratch = new Scratch(memory)) {
-            long infos = scratch.bytes((long) firstRows.length * Integer.BYTES);
-            Status.solver(
-                    "cusolverDnDpotrfBatched",
-                    JCusolverDn.cusolverDnDpotrfBatched(
-                            handle,
-                            CUBLAS_FILL_MODE_LOWER,
-                            Math.toIntExact(batch.rows()),
-                            batch.pointer(),
-                            Math.toIntExact(batch.stride()),
-                            Memory.pointer(infos),
-                            firstRows.length));
-            return checked(
-                    kernels.diagonals(squares, scratch), Memory.ints(infos, firstRows.length), m -> firstRows[m]);
-        }
+    double[] factor(View squares, Blas.Batch batch, int[] firstRows, Scratch scratch) {
+        long infos = scratch.bytes((long) firstRows.length * Integer.BYTES);
+        Status.solver(
+                "cusolverDnDpotrfBatched",
+                JCusolverDn.cusolverDnDpotrfBatched(
+                        handle,
+                        CUBLAS_FILL_MODE_LOWER,
+                        Math.toIntExact(batch.rows()),
+                        batch.pointer(),
+                        Math.toIntExact(batch.stride()),
+                        Memory.pointer(infos),
+                        firstRows.length));
+        Supplier<double[]> diagonals = kernels.diagonals(squares, scratch);
+        int[] codes = scratch.readInts(infos, firstRows.length).get();
+        return checked(diagonals.get(), codes, m -> firstRows[m]);
     }
 
     void destroy() {

@@ -26,6 +26,11 @@ record View(long address, long rows, long columns, long stride) {
         return block(0, first, rows, count);
     }
 
+    /** Returns this, or its one column repeated, to be read. */
+    View repeatedTo(long count) {
+        return columns == count ? this : new View(address, rows, count, 0);
+    }
+
     long entries() {
         return rows * columns;
     }

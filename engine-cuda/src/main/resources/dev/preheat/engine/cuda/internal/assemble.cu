@@ -30,6 +30,16 @@ extern "C" __global__ void __launch_bounds__(THREADS, 2) assemble(Covariance k, 
     assemble_tile(k, a, b, nullptr, 0, out, block() % down * TILE_ROWS, block() / down * TILE_COLUMNS);
 }
 
+// Fills each term's matrix with k(a, b). Every term has `each` blocks, which is enough for the one with most points.
+extern "C" __global__ void __launch_bounds__(THREADS, 2) assemble_terms(const Term* terms, Points b, Index each) {
+    const Term& term = terms[block() / each];
+    const Index down = each / tiles(b.count, TILE_COLUMNS);
+    const Index row = block() % each % down * TILE_ROWS;
+    if (row < term.a.count) {
+        assemble_tile(term.k, term.a, b, nullptr, 0, term.matrix, row, block() % each / down * TILE_COLUMNS);
+    }
+}
+
 // Fills the last out.rows rows of the leading out.columns square of k(x, x) + diag(noise). Tiles wholly above the
 // diagonal are left as they were.
 extern "C" __global__ void __launch_bounds__(THREADS, 2)

@@ -31,6 +31,13 @@ struct Points {
     Index count;
 };
 
+// One of many covariances with the same points b, with a matrix that has a row for each of its own points.
+struct Term {
+    Covariance k;
+    Points a;
+    Matrix matrix;
+};
+
 // Two words of padding put the stores of a half-warp, 2 points by 8 coordinates, on 16 different banks.
 struct Coordinates {
     double a[CHUNK][TILE_ROWS + 2];

@@ -27,6 +27,11 @@ extern "C" __global__ void __launch_bounds__(THREADS) scale_columns(Matrix m, co
     for_each_entry(m, [&](Index i, Index j) { m(i, j) *= factors[j]; });
 }
 
+extern "C" __global__ void __launch_bounds__(THREADS)
+    combine_columns(Matrix m, const double* s, const double* z, const double* t) {
+    for_each_entry(m, [&](Index i, Index j) { m(i, j) = s[j] * m(i, j) + t[j] * z[i]; });
+}
+
 // m holds one or more square matrices side by side.
 extern "C" __global__ void __launch_bounds__(THREADS) read_diagonals(Matrix m, double* out) {
     for_each(m.columns, [&](Index j) { out[j] = m(j % m.rows, j); });
@@ -50,10 +55,10 @@ extern "C" __global__ void __launch_bounds__(THREADS) row_sums(Matrix m, double*
     });
 }
 
-// One warp for each column.
-extern "C" __global__ void __launch_bounds__(THREADS) column_dots(Matrix a, Matrix b, double* out) {
+// One warp for each column, from `first` on.
+__device__ __forceinline__ void dot_columns(const Matrix& a, const Matrix& b, Index first, double* out) {
     __shared__ double partial[WARPS][LANES];
-    const Index j = block() * WARPS + warp();
+    const Index j = first + warp();
     if (j < a.columns) {
         double sum = 0;
         for (Index i = lane(); i < a.rows; i += LANES) {
@@ -69,6 +74,17 @@ extern "C" __global__ void __launch_bounds__(THREADS) column_dots(Matrix a, Matr
         }
         out[j] = sum;
     }
+}
+
+extern "C" __global__ void __launch_bounds__(THREADS) column_dots(Matrix a, Matrix b, double* out) {
+    dot_columns(a, b, block() * WARPS, out);
+}
+
+// Even blocks take each column with itself, into out's first column. Odd ones take it with z, into the second.
+extern "C" __global__ void __launch_bounds__(THREADS) column_moments(Matrix a, Matrix z, Matrix out) {
+    const Index kind = block() % 2;
+    const Matrix other = {kind == 0 ? a.data : z.data, a.rows, a.columns, kind == 0 ? a.stride : 0};
+    dot_columns(a, other, block() / 2 * WARPS, &out(0, kind));
 }
 
 // One block moves one square tile through shared memory, so that both the reads and the writes are coalesced. The

@@ -2,6 +2,7 @@ package dev.preheat.engine.cuda.internal;
 
 import static jcuda.driver.CUresult.CUDA_ERROR_LAUNCH_FAILED;
 import static jcuda.driver.CUresult.CUDA_ERROR_NO_DEVICE;
+import static jcuda.driver.CUresult.CUDA_ERROR_OUT_OF_MEMORY;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -20,9 +21,12 @@ import dev.preheat.engine.NotPositiveDefiniteException;
 import dev.preheat.engine.Op;
 import dev.preheat.engine.internal.Backend;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @ExtendWith(OnCuda.Emulated.class)
 class DeviceFailureTest {
@@ -31,12 +35,19 @@ class DeviceFailureTest {
     @Test
     void everyFailedCallIsReportedAndLeaksNothing() {
         int calls = 0;
+        boolean recompiled = false;
         while (true) {
             Emulator.failAfter("*", calls, CUDA_ERROR_LAUNCH_FAILED);
             Throwable thrown = catchThrowable(DeviceFailureTest::useEveryOperation);
             if (Emulator.failAfter("", 0, 0)) {
                 assertThat(thrown).isNull();
                 break;
+            }
+            // Kept kernels that do not load are compiled again.
+            if (thrown == null && !recompiled) {
+                recompiled = true;
+                calls++;
+                continue;
             }
             assertThat(thrown)
                     .as("call %d", calls)
@@ -70,6 +81,29 @@ class DeviceFailureTest {
                 assertThat(fits.download()).containsExactly(0, 0);
             }
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "cuDevicePrimaryCtxRetain", "cuMemHostAlloc", "cublasCreate", "cusolverDnCreate", "cuLaunchKernel",
+                "cublasDgemm", "cublasDsyrk", "cublasDtrsm", "cublasDgemmBatched", "cublasDtrsmBatched",
+                "cusolverDnDpotrf", "cusolverDnDpotrfBatched"
+            })
+    void everyCallThatRunsOutOfMemorySaysSo(String call) {
+        Emulator.failAfter(call, 0, CUDA_ERROR_OUT_OF_MEMORY);
+        assertThatThrownBy(DeviceFailureTest::useEveryOperation)
+                .isInstanceOf(EngineMemoryException.class)
+                .hasMessageContaining("on the GPU");
+    }
+
+    @Test
+    void aLibraryThatFailsOnAFullDeviceIsTakenToBeOutOfMemory() {
+        Emulator.setCapacity(1_000_000);
+        Emulator.failAfter("cusolverDnDpotrf", 0, CUDA_ERROR_LAUNCH_FAILED);
+        assertThatThrownBy(DeviceFailureTest::useEveryOperation)
+                .isInstanceOf(EngineMemoryException.class)
+                .hasMessageContaining("EXECUTION_FAILED");
     }
 
     @Test
@@ -121,6 +155,7 @@ class DeviceFailureTest {
 
     @Test
     void autoTrustsADeviceOnlyIfItsAnswersAreRight() {
+        StatedRates.use(StatedRates.A100, StatedRates.TWO_CORES);
         assertThat(usedByAuto(Long.MAX_VALUE)).isEqualTo("cuda");
         assertThat(usedByAuto(100)).isNotEqualTo("cuda");
 
@@ -163,7 +198,7 @@ class DeviceFailureTest {
 
     private static void useEveryOperation() {
         double[] ones = {1, 1, 1, 1, 1};
-        try (Backend backend = new CudaBackend(Device.open(0, new Tuning(3, 2, 2, 200, 0)));
+        try (Backend backend = new CudaBackend(Device.open(0, Tunings.unpooled(3, 1 << 10)));
                 Backend.Dense k = backend.assemble(K, points(5), points(5));
                 Backend.Dense v = backend.zeros(5, 5);
                 Backend.Dense corner = backend.upload(1, 1, new double[] {1});
@@ -183,7 +218,16 @@ class DeviceFailureTest {
             v.addGram(1, k, Op.PLAIN);
             backend.contract(K, points(5), points(5), v);
             backend.logKnowledgeGradient(ones, v, ones, new Backend.OwnLines(ones, ones));
-            v.download();
+            List<Backend.Term> terms = List.of(new Backend.Term(K, points(5), v));
+            backend.assemble(terms, points(5));
+            backend.assembleSum(List.of(K, K), points(2), points(2)).close();
+            backend.sums(terms, points(5), true);
+            backend.solveEach(List.of(inverse), Op.PLAIN, List.of(v));
+            backend.addProducts(1, List.of(k), List.of(k), List.of(v));
+            v.setProduct(k, Op.PLAIN, k, Op.PLAIN);
+            v.combineColumns(ones, cross, ones);
+            v.columnMoments(cross);
+            v.window(0, 0, 2, 2).download();
         }
     }
 

@@ -64,6 +64,15 @@ final class Emulator {
     /** Returns the bytes copied between host and device so far, in both directions. */
     static native long transferredBytes();
 
+    /** Returns the kernels, fills and library calls so far. */
+    static native long launches();
+
+    /** Returns the blocking copies and synchronizations so far. */
+    static native long waits();
+
+    /** Returns what is allocated on device 0. */
+    static native long allocatedBytes();
+
     static native long calls(String call);
 
     /** Counts allocations, modules, library handles and retained contexts. */

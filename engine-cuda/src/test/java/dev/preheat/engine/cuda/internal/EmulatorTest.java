@@ -8,6 +8,7 @@ import dev.preheat.engine.EngineException;
 import dev.preheat.engine.Op;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import jcuda.Pointer;
 import jcuda.driver.CUfunction;
 import jcuda.driver.CUmodule;
 import jcuda.driver.CUresult;
@@ -20,7 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** The emulator is evidence only if it catches what a device would punish. */
 @ExtendWith(OnCuda.Emulated.class)
 class EmulatorTest {
-    private static final Tuning EXACT = new Tuning(32, 32, 32, 1 << 20, 0);
+    private static final Tuning EXACT = Tunings.unpooled(32, 1 << 20);
 
     private static final String KERNELS = """
             #include "common.cuh"
@@ -55,7 +56,7 @@ class EmulatorTest {
     void threadsMeetAtBarriers() {
         withKernels((program, out) -> {
             program.launch("reverse", 1, word(out), word(3));
-            double[] values = Memory.doubles(out, Program.THREADS);
+            double[] values = read(out, Program.THREADS);
             for (int t = 0; t < values.length; t++) {
                 assertThat(values[t]).isEqualTo(255 - t + 1000 * t);
             }
@@ -74,8 +75,8 @@ class EmulatorTest {
     void faultyKernelFailsTheNextCall(String kernel, long argument, String status, String finding) {
         withKernels((program, out) -> {
             program.launch(kernel, 1, word(out), word(argument));
-            assertThatThrownBy(() -> Memory.doubles(out, 1)).hasMessageContaining(status);
-            assertThatThrownBy(() -> Memory.doubles(out, 1)).hasMessageContaining(status);
+            assertThatThrownBy(() -> read(out, 1)).hasMessageContaining(status);
+            assertThatThrownBy(() -> read(out, 1)).hasMessageContaining(status);
         });
         assertThat(Emulator.takeFindings()).contains(kernel, finding);
     }
@@ -88,7 +89,8 @@ class EmulatorTest {
             View wrong = new View(scratch.matrix(8, 8).address(), 8, 8, stride);
             assertThatThrownBy(() -> device.blas().addProduct(wrong, 1, a, Op.PLAIN, a, Op.PLAIN))
                     .hasMessageContaining("cublasDgemm failed");
-            assertThatThrownBy(() -> device.solver().factor(wrong, 0)).hasMessageContaining("cusolverDnDpotrf");
+            assertThatThrownBy(() -> device.solver().factor(wrong, 0, scratch))
+                    .hasMessageContaining("cusolverDnDpotrf");
         }));
         assertThat(Emulator.takeFindings().lines())
                 .hasSize(2)
@@ -102,11 +104,11 @@ class EmulatorTest {
             device.memory().free(block);
             View live = scratch.matrix(8, 1);
             View freed = View.whole(block.address(), 8, 1);
-            assertThatThrownBy(() -> Memory.doubles(freed.address(), 8)).hasMessageContaining("INVALID_VALUE");
+            assertThatThrownBy(() -> read(freed.address(), 8)).hasMessageContaining("INVALID_VALUE");
             assertThat(Emulator.takeFindings()).contains("cuMemcpyDtoH", "in freed memory");
 
             device.kernels().copy(freed, live);
-            assertThatThrownBy(() -> Memory.doubles(live.address(), 8)).hasMessageContaining("ILLEGAL_ADDRESS");
+            assertThatThrownBy(() -> read(live.address(), 8)).hasMessageContaining("ILLEGAL_ADDRESS");
             assertThat(Emulator.takeFindings()).contains("copy", "read in freed memory");
         }));
     }
@@ -144,9 +146,8 @@ class EmulatorTest {
     @Test
     void freshMemoryIsPoisoned() {
         withDevice(device -> device.run(scratch -> {
-            assertThat(Memory.doubles(scratch.bytes(8), 1)[0]).isNaN();
-            assertThat(Memory.doubles(scratch.bytes(1L << 30) + (1L << 29), 1)[0])
-                    .isNaN();
+            assertThat(read(scratch.bytes(8), 1)[0]).isNaN();
+            assertThat(read(scratch.bytes(1L << 30) + (1L << 29), 1)[0]).isNaN();
         }));
     }
 
@@ -166,6 +167,13 @@ class EmulatorTest {
         assertThatThrownBy(() -> KernelCompiler.compile("int x = undeclared;", 80))
                 .isInstanceOf(EngineException.class)
                 .hasMessageContainingAll("NVRTC_ERROR_COMPILATION", "undeclared");
+    }
+
+    private static double[] read(long address, int count) {
+        double[] values = new double[count];
+        Status.driver(
+                "cuMemcpyDtoH", JCudaDriver.cuMemcpyDtoH(Pointer.to(values), Memory.pointer(address), 8L * count));
+        return values;
     }
 
     private static void withDevice(Consumer<Device> test) {

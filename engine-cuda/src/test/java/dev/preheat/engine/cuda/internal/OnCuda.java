@@ -97,6 +97,7 @@ class OnCuda implements ExecutionCondition, AfterEachCallback, AfterAllCallback 
     private static String prepare() {
         if (EMULATED) {
             Emulator.load();
+            Libraries.loadDriver();
             return "";
         }
         try {

@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.logging.Logger;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -40,6 +41,11 @@ class OptimizerOnCudaTest {
             .withTaskVariance(0.1)
             .withTaskLengthscales(0.5, 0.5)
             .withNoise(0.01);
+
+    @BeforeEach
+    void sendAllWorkToTheDevice() {
+        StatedRates.use(StatedRates.A100, StatedRates.CRAWLING);
+    }
 
     /** Searches stop at a tolerance, so they magnify rounding; a wrong operation moves a suggestion far more. */
     @ParameterizedTest

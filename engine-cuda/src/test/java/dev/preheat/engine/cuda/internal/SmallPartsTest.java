@@ -1,5 +1,6 @@
 package dev.preheat.engine.cuda.internal;
 
+import dev.preheat.engine.EngineException;
 import dev.preheat.engine.internal.Backend;
 import dev.preheat.engine.internal.Provider;
 
@@ -32,8 +33,13 @@ class SmallPartsTest extends CudaContract {
         }
 
         @Override
+        public String identity(int device) {
+            throw new EngineException("it opens only by name");
+        }
+
+        @Override
         public Backend open() {
-            return new CudaBackend(Device.open(0, new Tuning(48, 20, 2, 5_000, 0)));
+            return new CudaBackend(Device.open(0, Tunings.unpooled(48, 4_096)));
         }
     }
 }

@@ -32,7 +32,7 @@ class WideOffsetsTest {
             return device.call(scratch -> {
                 View m = place.apply(scratch, N);
                 View other = scratch.matrix(N, N);
-                DeviceCovariance covariance = new DeviceCovariance(device.kernels(), scratch, k, x, x);
+                DeviceCovariance covariance = new DeviceCovariance(device, scratch, k, x, x);
                 covariance.assemble(m);
                 device.kernels().scaleColumns(m, scratch.upload(values));
                 device.kernels().transpose(m, other);

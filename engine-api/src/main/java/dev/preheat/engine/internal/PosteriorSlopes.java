@@ -1,0 +1,190 @@
+package dev.preheat.engine.internal;
+
+import static dev.preheat.engine.Op.PLAIN;
+import static dev.preheat.engine.Op.TRANSPOSED;
+
+import dev.preheat.engine.Covariance;
+import dev.preheat.engine.Engine;
+import dev.preheat.engine.Factor;
+import dev.preheat.engine.Inputs;
+import dev.preheat.engine.Matrix;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A posterior's moments at many points, and the gradients of any score of them, in one call. With a history and a
+ * current task, that takes a device 12 launches and two waits.
+ *
+ * <p>The process has been conditioned on one {@link Layer} after another. Layer s turns a point x into the column wₛ =
+ * Gₛ Lₛ⁻¹(kₛ(Xₛ, x) − Vₛᵀ[w₀; …; wₛ₋₁]). With w all of them stacked, and z likewise, the mean gains wᵀz and the covariance of
+ * two points loses w(x)ᵀw(x′). All points are of task 0. The matrices and factors given must outlive this object.
+ */
+public final class PosteriorSlopes implements AutoCloseable {
+    /**
+     * Points with their covariance function, and their columns in some layers.
+     *
+     * @param columns a matrix for each of the first layers, with a column for each point
+     */
+    public record Solved(Covariance k, Inputs points, List<Matrix> columns) {}
+
+    /**
+     * One conditioning.
+     *
+     * @param observed X, solved in all earlier layers: V
+     * @param factor L
+     * @param gain G, a square; null for the identity
+     * @param whitened z
+     */
+    public record Layer(
+            Solved observed, Factor factor, @Nullable Matrix gain, Matrix whitened) {}
+
+    /** The derivatives of each point's score by its mean, its variance, and its covariance with each anchor. */
+    public record Derivatives(double[] byMean, double[] byVariance, double[] byCovariance) {}
+
+    /** A score for each point. */
+    @FunctionalInterface
+    public interface Score {
+        /** The covariances are those with each anchor, point after point. */
+        Derivatives differentiate(Projection moments, double[] covariances);
+    }
+
+    private record Stage(
+            Solved observed,
+            int first,
+            Backend.@Nullable Dense explained,
+            Backend.Triangle factor,
+            Backend.@Nullable Dense gain) {
+        int size() {
+            return observed.points.size();
+        }
+    }
+
+    private final Engine engine;
+    private final Backend backend;
+    private final Storages copies = new Storages();
+    private final List<Stage> stages = new ArrayList<>();
+    private final @Nullable Solved anchors;
+    private final Backend.@Nullable Dense anchorColumns;
+    private final Backend.Dense z;
+    private final int height;
+
+    /**
+     * Prepares for any number of calls.
+     *
+     * @param layers one or more
+     * @param anchors fixed points, solved in all layers; null if scores depend on no covariance
+     */
+    public PosteriorSlopes(Engine engine, List<Layer> layers, @Nullable Solved anchors) {
+        Handles handles = Handles.get();
+        this.engine = engine;
+        this.anchors = anchors;
+        backend = handles.backend(engine);
+        try {
+            int first = 0;
+            for (Layer layer : layers) {
+                int size = layer.observed.points.size();
+                Shapes.same("rows of a factor", layer.factor.size(), size);
+                Backend.Dense gain = layer.gain == null ? null : stacked(List.of(layer.gain), size, size);
+                Backend.Dense explained = first == 0 ? null : stacked(layer.observed.columns, first, size);
+                Shapes.requireTaskZero(layer.observed.k, layer.observed.points);
+                stages.add(new Stage(layer.observed, first, explained, handles.storage(engine, layer.factor), gain));
+                first += size;
+            }
+            height = first;
+            z = stacked(layers.stream().map(Layer::whitened).toList(), height, 1);
+            anchorColumns = anchors == null ? null : stacked(anchors.columns, height, anchors.points.size());
+        } catch (RuntimeException e) {
+            copies.close();
+            throw e;
+        }
+    }
+
+    /** Returns the gradient of each point's score by that point, point after point. */
+    public double[] gradient(Inputs x, Score score) {
+        Shapes.requireTaskZero(stages.get(0).observed.k, x);
+        int q = x.size();
+        try (Storages work = new Storages()) {
+            // Each term's matrix holds its covariances on the way out, and the derivatives by them on the way back.
+            Backend.Dense w = work.own(backend.allocate(height, q));
+            List<Backend.Term> terms = new ArrayList<>();
+            for (Stage stage : stages) {
+                Backend.Dense own = stage.gain == null
+                        ? w.window(stage.first, 0, stage.size(), q)
+                        : work.own(backend.allocate(stage.size(), q));
+                terms.add(new Backend.Term(stage.observed.k, stage.observed.points, own));
+            }
+            Backend.Dense cross = null;
+            if (anchors != null) {
+                cross = work.own(backend.allocate(anchors.points.size(), q));
+                terms.add(new Backend.Term(anchors.k, anchors.points, cross));
+            }
+            backend.assemble(terms, x);
+            for (int s = 0; s < stages.size(); s++) {
+                forward(stages.get(s), terms.get(s).matrix(), w, q);
+            }
+            Supplier<double[]> covariances = () -> new double[0];
+            if (cross != null && anchorColumns != null) {
+                cross.addProduct(-1, anchorColumns, TRANSPOSED, w, PLAIN);
+                covariances = cross.downloadLater();
+            }
+            Derivatives by = score.differentiate(Projection.of(w, z), covariances.get());
+            Shapes.same("derivatives by means", by.byMean.length, q);
+            Shapes.same("derivatives by variances", by.byVariance.length, q);
+            Shapes.same("derivatives by covariances", by.byCovariance.length, covariances.get().length);
+
+            w.combineColumns(Arrays.stream(by.byVariance).map(v -> -2 * v).toArray(), z, by.byMean);
+            if (cross != null && anchorColumns != null) {
+                cross.write(by.byCovariance);
+                w.addProduct(-1, anchorColumns, PLAIN, cross, PLAIN);
+            }
+            for (int s = stages.size() - 1; s >= 0; s--) {
+                backward(stages.get(s), terms.get(s).matrix(), w, q);
+            }
+            return backend.sums(terms, x, true).gradients();
+        }
+    }
+
+    @Override
+    public void close() {
+        copies.close();
+    }
+
+    private static void forward(Stage stage, Backend.Dense own, Backend.Dense w, int q) {
+        if (stage.explained != null) {
+            own.addProduct(-1, stage.explained, TRANSPOSED, w.window(0, 0, stage.first, q), PLAIN);
+        }
+        stage.factor.solve(own, PLAIN);
+        if (stage.gain != null) {
+            w.window(stage.first, 0, stage.size(), q).setProduct(stage.gain, PLAIN, own, PLAIN);
+        }
+    }
+
+    private static void backward(Stage stage, Backend.Dense own, Backend.Dense w, int q) {
+        if (stage.gain != null) {
+            own.setProduct(stage.gain, TRANSPOSED, w.window(stage.first, 0, stage.size(), q), PLAIN);
+        }
+        stage.factor.solve(own, TRANSPOSED);
+        if (stage.explained != null) {
+            w.window(0, 0, stage.first, q).addProduct(-1, stage.explained, PLAIN, own, PLAIN);
+        }
+    }
+
+    /** Returns the matrices one above another, which takes a copy unless there is only one. */
+    private Backend.Dense stacked(List<Matrix> parts, int rows, int columns) {
+        Shapes.same("rows in all layers", parts.stream().mapToInt(Matrix::rows).sum(), rows);
+        parts.forEach(part -> Shapes.same("columns in a layer", part.columns(), columns));
+        if (parts.size() == 1) {
+            return Handles.get().storage(engine, parts.get(0));
+        }
+        Backend.Dense all = copies.own(backend.allocate(rows, columns));
+        int row = 0;
+        for (Matrix part : parts) {
+            all.setBlock(row, 0, Handles.get().storage(engine, part));
+            row += part.rows();
+        }
+        return all;
+    }
+}

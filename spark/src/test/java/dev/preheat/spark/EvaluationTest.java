@@ -9,8 +9,10 @@ import dev.preheat.studies.Study;
 import dev.preheat.studies.internal.trial.Evaluation;
 import dev.preheat.studies.internal.trial.StoredTrial;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
@@ -62,6 +64,24 @@ class EvaluationTest extends LocalSpark {
                     .allMatch(
                             evaluation -> evaluation instanceof Evaluation.Result result && result.variance() == 1e-8);
             assertThat(study.best().point().real("x0")).isCloseTo(0.3, within(0.02));
+        }
+    }
+
+    @Test
+    void namedOutcomesComeBackAndTheirCostEndsTheRun() throws IOException {
+        Path file = Studies.write(folder.resolve("s.toml"), 1, "limits = 'z <= 1'\ncost = 'hours'");
+        try (Study study = cluster.open(Study.builder(file).method(Method.RANDOM))) {
+            cluster.runToCost(
+                    study,
+                    5,
+                    1,
+                    point -> Measurement.of(
+                            Map.of("y", 1.0, "z", STARTED.getAndIncrement() == 1 ? Double.NaN : 0.5, "hours", 2.0)));
+
+            assertThat(Studies.trials(study))
+                    .extracting(StoredTrial::state)
+                    .containsExactly("complete", "failed", "complete");
+            assertThat(Studies.trials(study).get(1).outcomes()).containsOnlyKeys("y", "hours");
         }
     }
 

@@ -1,10 +1,10 @@
 package dev.preheat.studies;
 
 import dev.preheat.Goal;
+import dev.preheat.Outcomes;
 import dev.preheat.Trial;
 import dev.preheat.studies.internal.trial.Evaluation;
 import dev.preheat.studies.internal.trial.Measured;
-import dev.preheat.studies.internal.trial.Outcomes;
 import dev.preheat.studies.internal.trial.StoredTrial;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -40,6 +40,13 @@ public record Status(List<Task> tasks) {
                 .toList());
     }
 
+    private static boolean isWithinLimits(StoredTrial trial, Outcomes outcomes) {
+        return outcomes.limits().stream().allMatch(limit -> {
+            Measured measured = trial.outcomes().get(limit.outcome());
+            return measured != null && limit.holds(measured.value());
+        });
+    }
+
     private static Task task(String name, List<StoredTrial> all, Outcomes outcomes) {
         List<StoredTrial> kept =
                 all.stream().filter(trial -> !trial.forgotten()).toList();
@@ -54,7 +61,7 @@ public record Status(List<Task> tasks) {
         outcomes.objectives().forEach((objective, goal) -> {
             for (StoredTrial trial : complete) {
                 Measured measured = trial.outcomes().get(objective);
-                if (measured != null && outcomes.withinLimits(trial.outcomes())) {
+                if (measured != null && isWithinLimits(trial, outcomes)) {
                     best.merge(
                             objective,
                             new Best(trial.id(), measured.value()),

@@ -1,7 +1,9 @@
 package dev.preheat.studies;
 
+import dev.preheat.Assessment;
 import dev.preheat.Method;
 import dev.preheat.Optimizer;
+import dev.preheat.Outcomes;
 import dev.preheat.Point;
 import dev.preheat.Policy;
 import dev.preheat.Prediction;
@@ -54,6 +56,11 @@ public final class Study implements AutoCloseable {
     /** Returns the search space. */
     public Space space() {
         return live.file().space();
+    }
+
+    /** Returns the objectives, the limits and the cost. */
+    public Outcomes outcomes() {
+        return live.file().outcomes();
     }
 
     /** Returns {@code count} new pending trials, or fewer if a finite space is used up. */
@@ -161,7 +168,20 @@ public final class Study implements AutoCloseable {
 
     /** As {@link Optimizer#best}. */
     public Recommendation best() {
-        return live.shortened(live.query(Optimizer::best));
+        Recommendation best = live.query(Optimizer::best);
+        return live.shortened(best);
+    }
+
+    /** As {@link Optimizer#front()}. */
+    public List<Assessment> front() {
+        List<Assessment> front = live.query(optimizer -> optimizer.front());
+        return live.shortened(front);
+    }
+
+    /** As {@link Optimizer#front(Point)}. */
+    public List<Assessment> front(Point context) {
+        List<Assessment> front = live.query(optimizer -> optimizer.front(context));
+        return live.shortened(front);
     }
 
     /** As {@link Optimizer#policy}. */
@@ -169,7 +189,12 @@ public final class Study implements AutoCloseable {
         return live.query(Optimizer::policy);
     }
 
-    /** As {@link Optimizer#predict}. */
+    /** As {@link Optimizer#predict(String, List)}. */
+    public List<Prediction> predict(String outcome, List<Point> points) {
+        return live.query(optimizer -> optimizer.predict(outcome, points));
+    }
+
+    /** As {@link Optimizer#predict(List)}. */
     public List<Prediction> predict(List<Point> points) {
         return live.query(optimizer -> optimizer.predict(points));
     }

@@ -6,6 +6,7 @@ import dev.preheat.Space;
 import dev.preheat.studies.internal.LiveStudy;
 import java.math.BigDecimal;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -31,7 +32,7 @@ final class BestCommand implements Runnable {
             if (output.isJson()) {
                 output.json(best.json());
             } else {
-                output.table(best.table());
+                best.print(output, List.of());
             }
         }
     }

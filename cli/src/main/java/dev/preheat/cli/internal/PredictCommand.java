@@ -9,6 +9,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -24,6 +26,9 @@ final class PredictCommand implements Runnable {
     @Option(names = "--kg", description = "Add the knowledge gradient, for a final choice among the same points.")
     private boolean withGradient;
 
+    @Option(names = "--outcome", paramLabel = "NAME", description = "What to predict (default: the first objective).")
+    private @Nullable String outcome;
+
     @Mixin
     private Output output;
 
@@ -31,7 +36,11 @@ final class PredictCommand implements Runnable {
     public void run() {
         try (LiveStudy study = options.open(output)) {
             List<Point> points = study.readPoints(at, output::note);
-            List<Prediction> predictions = study.query(optimizer -> optimizer.predict(points));
+            String name = Objects.requireNonNullElse(outcome, study.file().objective());
+            if (withGradient && !name.equals(study.file().objective())) {
+                throw new IllegalArgumentException("--kg is for the first objective, so it cannot go with --outcome");
+            }
+            List<Prediction> predictions = study.query(optimizer -> optimizer.predict(name, points));
             double[] gradients =
                     withGradient ? study.query(optimizer -> optimizer.knowledgeGradient(points)) : new double[0];
             List<Map<String, Double>> rows = new ArrayList<>();

@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.stream.Collectors;
@@ -124,14 +125,14 @@ final class RunCommand implements Callable<Integer> {
         }
         Map<String, @Nullable Object> json = Json.object();
         List<List<String>> table = new ArrayList<>();
-        if (summary.complete() > 0 && Best.contextNames(study.file().space()).isEmpty()) {
-            Best best = Best.of(study, Point.of(Map.of()));
-            json.putAll(best.json());
-            table.addAll(best.table());
-        }
+        Optional<Best> best = summary.complete() > 0
+                        && Best.contextNames(study.file().space()).isEmpty()
+                ? Optional.of(Best.of(study, Point.of(Map.of())))
+                : Optional.empty();
+        best.ifPresent(found -> json.putAll(found.json()));
         json.putAll(Json.object("complete", summary.complete(), "failed", summary.failed()));
         table.add(List.of("trials", summary.complete() + " complete, " + summary.failed() + " failed"));
-        String costName = study.file().outcomes().cost();
+        String costName = study.file().outcomes().cost().orElse(null);
         if (costName != null) {
             json.put("cost", summary.cost());
             table.add(List.of("spent", Text.number(summary.cost()) + " " + costName));
@@ -139,7 +140,7 @@ final class RunCommand implements Callable<Integer> {
         if (output.isJson()) {
             output.json(json);
         } else {
-            output.table(table);
+            best.ifPresentOrElse(found -> found.print(output, table), () -> output.table(table));
         }
     }
 }

@@ -238,7 +238,7 @@ class KillTest {
             while (!Files.exists(journal) && !tell.waitFor(1, TimeUnit.MILLISECONDS)) {
                 // The migration begins with the journal.
             }
-            Thread.sleep(kill == 0 ? 0 : random.nextInt(1000));
+            Thread.sleep(kill == 0 ? 0 : random.nextInt(200));
             tell.destroyForcibly().waitFor();
             cutShort += Files.exists(journal) ? 1 : 0;
 

@@ -1,16 +1,22 @@
 package dev.preheat.cli.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import dev.preheat.Point;
 import dev.preheat.studies.Study;
 import dev.preheat.studies.internal.trial.Measured;
 import dev.preheat.studies.internal.trial.StoredTrial;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntUnaryOperator;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -108,6 +114,105 @@ class OutcomeCommandsTest {
         Invocation.of("tell", study, "--trial=1", "--value=size=3", "--replace").succeeded();
 
         assertThat(trials().get(0).outcomes()).isEqualTo(Map.of("accuracy", measured(0.9), "size", measured(3)));
+    }
+
+    private Invocation run(String script, Object... options) {
+        List<Object> args = new ArrayList<>(List.of("run", study, "--json"));
+        args.addAll(List.of(options));
+        args.addAll(List.of("--", "sh", "-c", "echo \"" + script.replace("'", "\\\"") + "\""));
+        return Invocation.of(args.toArray());
+    }
+
+    private void tellAll(String task, String other, IntUnaryOperator value) {
+        try (Study open = Study.builder(study).task(task).open()) {
+            for (int n = 0; n <= 9; n++) {
+                open.tell(
+                        Point.of(Map.of("n", n)), Map.of("accuracy", (double) n, other, (double) value.applyAsInt(n)));
+            }
+        }
+    }
+
+    @Test
+    @SuppressWarnings("unchecked")
+    void bestKeepsToTheLimitsOfAPastTaskAndSaysWhenNothingDoes() throws IOException {
+        write(LIMITED);
+        tellAll("past", "latency", n -> 6 * n - 1);
+
+        Map<String, Object> best =
+                Invocation.of("best", study, "--task=past", "--json").object();
+        assertThat(best).containsEntry("params", Map.of("n", 3L)).doesNotContainKey("warning");
+        assertThat(((Map<String, Double>) best.get("means")).get("latency")).isCloseTo(17, within(1.0));
+        assertThat((Double) best.get("feasible")).isGreaterThan(0.9);
+        Map<String, Object> warm = Invocation.of("best", study, "--json").object();
+        assertThat(((Map<String, Long>) warm.get("params")).get("n")).isLessThanOrEqualTo(3);
+
+        write(SINGLE + "limits = ['latency <= -50']");
+        assertThat(Invocation.of("best", study, "--task=past").succeeded().out())
+                .startsWith("No setting is likely to be feasible");
+        assertThat(Invocation.of("best", study, "--task=past", "--json").object())
+                .containsKey("warning");
+    }
+
+    @Test
+    @SuppressWarnings("unchecked")
+    void bestGivesTheFrontOfSeveralObjectives() throws IOException {
+        write(TWO);
+        tellAll("current", "size", n -> (n - 6) * (n - 6));
+
+        List<Map<String, Object>> front = (List<Map<String, Object>>)
+                Invocation.of("best", study, "--json").object().get("front");
+
+        assertThat(front)
+                .allSatisfy(member -> assertThat(member).containsOnlyKeys("params", "means", "sds", "feasible"))
+                .extracting(member -> ((Map<String, Long>) member.get("params")).get("n"))
+                .containsExactlyInAnyOrder(6L, 7L, 8L, 9L);
+        assertThat(Invocation.of("best", study).succeeded().out())
+                .hasLineCount(5)
+                .startsWith("accuracy");
+    }
+
+    @Test
+    void aLimitCanBeAddedToAStudyThatHasResults() throws IOException {
+        write(SINGLE);
+        pipe("{'op':'tell','params':{'n':1},'value':1}", "{'op':'tell','params':{'n':8},'value':8}");
+        assertThat(Invocation.of("best", study, "--json").object()).containsOnlyKeys("params", "mean", "sd", "trust");
+        write(LIMITED);
+
+        assertThat(pipe("{'op':'ask'}", "{'op':'tell','id':3,'values':{'accuracy':4,'latency':3}}", "{'op':'best'}"))
+                .noneMatch(reply -> reply.contains("error"));
+    }
+
+    @Test
+    @DisabledOnOs(OS.WINDOWS)
+    void aRunStopsAtItsCost() throws IOException {
+        write(SINGLE);
+        run("1", "--budget-cost", 5).refused("needs a study that names one");
+        write(SINGLE + "cost = 'hours'");
+
+        for (int repeat = 0; repeat < 2; repeat++) {
+            assertThat(run("{'values':{'accuracy':{n},'hours':2}}", "--budget-cost", 5)
+                            .object())
+                    .containsEntry("complete", 3L)
+                    .containsEntry("cost", 6.0);
+        }
+    }
+
+    @Test
+    @DisabledOnOs(OS.WINDOWS)
+    void aRunTimesSecondsAndKeepsTheOutcomesOfAnIncompleteTrial() throws IOException {
+        write(LIMITED + "cost = 'seconds'");
+        run("{'values':{'accuracy':1,'latency':2,'seconds':77}}", "--budget", 1).succeeded();
+        run("{'values':{'accuracy':1,'latency':2,'log':'ok'}}", "--budget", 2).succeeded();
+
+        assertThat(run("{'values':{'accuracy':0.5,'latency':NaN}}", "--budget", 3)
+                        .err())
+                .contains("keeping accuracy 0.5", "for \"latency\", the value is NaN");
+        assertThat(trials()).extracting(StoredTrial::state).containsExactly("complete", "complete", "failed");
+        assertThat(trials().get(0).outcomes()).containsEntry("seconds", measured(77));
+        assertThat(trials().get(1).outcomes().get("seconds").value())
+                .isPositive()
+                .isNotEqualTo(77);
+        assertThat(trials().get(2).outcomes()).containsOnlyKeys("accuracy", "seconds");
     }
 
     @Test

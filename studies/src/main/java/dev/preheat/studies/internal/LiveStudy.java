@@ -1,5 +1,6 @@
 package dev.preheat.studies.internal;
 
+import dev.preheat.Assessment;
 import dev.preheat.Cache;
 import dev.preheat.History;
 import dev.preheat.Optimizer;
@@ -24,7 +25,6 @@ import java.io.Writer;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -137,11 +137,14 @@ public final class LiveStudy implements AutoCloseable {
 
     /** Returns a recommendation of the optimizer's with as few digits as a suggestion has. */
     public synchronized Recommendation shortened(Recommendation best) {
-        return new Recommendation(shortened(best.point()), best.mean(), best.sd());
+        return new Recommendation(load().replica.shorten(best.point()), best.mean(), best.sd());
     }
 
-    public synchronized Point shortened(Point point) {
-        return load().replica.shorten(point);
+    /** As {@link #shortened(Recommendation)}, for each member of a front. */
+    public synchronized List<Assessment> shortened(List<Assessment> front) {
+        return front.stream()
+                .map(each -> new Assessment(load().replica.shorten(each.point()), each.outcomes(), each.feasible()))
+                .toList();
     }
 
     /** Returns {@code count} stored trials, or fewer if a finite space is used up. */
@@ -209,9 +212,6 @@ public final class LiveStudy implements AutoCloseable {
     }
 
     private Replica synced() {
-        if (!file.outcomes().isPlain()) {
-            throw new IllegalStateException("the optimizer does not yet take several objectives, limits or a cost");
-        }
         Replica replica = load().replica;
         List<StoredTrial> changes = store.since(replica.revision());
         if (!replica.canFollow(changes)) {
@@ -238,17 +238,10 @@ public final class LiveStudy implements AutoCloseable {
             files.forEach(task -> here.add(task.name()));
             trials.forEach(trial -> here.add(trial.task()));
             Optional<Backend.Remote> remote = backend.open(file, here, progress, this::note);
-            List<PastTask> all =
-                    remote.map(found -> Past.concat(files, found.fetched())).orElse(files);
-            List<StoredTrial> retracted = new ArrayList<>(store.replaced());
-            trials.stream().filter(StoredTrial::forgotten).forEach(retracted::add);
-            Past past = Past.join(
-                    file.space(),
-                    file.task(),
-                    Past.without(retracted, all, file.space()),
-                    trials.stream().filter(trial -> !trial.forgotten()).toList(),
-                    this::note);
-            Optimizer.Builder builder = Optimizer.builder(file.space(), file.goal())
+            List<PastTask> all = remote.map(found -> Past.concat(files, found.fetched(), file.outcomes()))
+                    .orElse(files);
+            Past past = Past.join(file, all, trials, store.replaced(), this::note);
+            Optimizer.Builder builder = Optimizer.builder(file.space(), file.outcomes())
                     .history(remote.map(found -> History.of(past.others().tasks(), found.archive()))
                             .orElse(past.others()))
                     .method(file.method())
@@ -257,7 +250,7 @@ public final class LiveStudy implements AutoCloseable {
                     .cache(cache)
                     .progress(progress);
             configure.accept(builder);
-            Replica replica = new Replica(builder.build(), past.own());
+            Replica replica = new Replica(builder.build(), file, past.own());
             replica.apply(trials);
             loaded = new Loaded(past.others(), replica);
         }

@@ -1,18 +1,19 @@
 package dev.preheat.studies.internal;
 
 import dev.preheat.Optimizer;
-import dev.preheat.PastTask;
 import dev.preheat.Point;
 import dev.preheat.Space;
 import dev.preheat.Trial;
+import dev.preheat.studies.internal.file.StudyFile;
 import dev.preheat.studies.internal.trial.Evaluation;
+import dev.preheat.studies.internal.trial.Measured;
 import dev.preheat.studies.internal.trial.StoredTrial;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalDouble;
 import java.util.Set;
 
 /**
@@ -27,17 +28,33 @@ final class Replica {
     private final Set<Long> finished = new HashSet<>();
     private final Set<Point> tried = new HashSet<>();
     private final Space space;
+    private final List<String> outcomes;
     private long revision;
 
-    /** Starts from the results that history files hold for the task. */
-    Replica(Optimizer optimizer, PastTask own) {
+    /** Starts from what history files hold for the task. */
+    Replica(Optimizer optimizer, StudyFile study, List<Observation> own) {
         this.optimizer = optimizer;
-        this.points = new StoredPoints(own.space());
-        this.task = own.name();
-        this.space = own.space();
-        for (int i = 0; i < own.size(); i++) {
-            tell(own.point(i), own.value(i), own.variance(i));
+        this.points = new StoredPoints(study.space());
+        this.task = study.task();
+        this.space = study.space();
+        this.outcomes = study.outcomes().names();
+        // Files give each outcome's rows apart. The nth value of each at one point belongs to the nth trial there.
+        Map<List<Object>, Map<String, Measured>> trials = new LinkedHashMap<>();
+        Map<List<Object>, Integer> seen = new HashMap<>();
+        for (Observation each : own) {
+            Point point = points.point(each);
+            String outcome = each.outcome();
+            if (outcome == null) {
+                fail(point);
+            } else {
+                int nth = seen.merge(List.of(point, outcome), 1, Integer::sum);
+                trials.computeIfAbsent(List.of(point, nth), key -> new HashMap<>())
+                        .put(
+                                outcome,
+                                new Measured(each.value(), Double.isNaN(each.variance()) ? null : each.variance()));
+            }
         }
+        trials.forEach((key, measured) -> tell((Point) key.get(0), measured));
     }
 
     Optimizer optimizer() {
@@ -98,22 +115,32 @@ final class Replica {
         if (trial.forgotten()) {
             return;
         }
-        if (trial.evaluation() instanceof Evaluation.Result result) {
-            tell(point, result.value(), result.knownVariance());
+        if (trial.evaluation() instanceof Evaluation.Result) {
+            tell(point, trial.outcomes());
         } else if (trial.evaluation() instanceof Evaluation.Failure) {
-            tried.add(point);
-            optimizer.fail(optimizer.track(point));
+            fail(point);
         } else {
             pending.put(trial.id(), optimizer.track(point));
         }
     }
 
-    private void tell(Point point, double value, OptionalDouble variance) {
+    private void fail(Point point) {
         tried.add(point);
-        if (variance.isPresent()) {
-            optimizer.tell(point, value, variance.getAsDouble());
-        } else {
-            optimizer.tell(point, value);
+        optimizer.fail(optimizer.track(point));
+    }
+
+    /** A trial may have more outcomes than the study, or be older than some. */
+    private void tell(Point point, Map<String, Measured> measured) {
+        Map<String, Double> values = new LinkedHashMap<>();
+        Map<String, Double> variances = new LinkedHashMap<>();
+        for (String outcome : outcomes) {
+            Measured found = measured.get(outcome);
+            if (found != null) {
+                values.put(outcome, found.value());
+                found.knownVariance().ifPresent(variance -> variances.put(outcome, variance));
+            }
         }
+        tried.add(point);
+        optimizer.tell(point, values, variances);
     }
 }

@@ -82,7 +82,7 @@ public final class Runner {
      * @throws CancellationException if the thread is interrupted; trials in flight are stopped and left for the next run
      */
     public static Summary run(LiveStudy study, Evaluator evaluator, Budget budget, int parallel, Listener listener) {
-        String cost = study.file().outcomes().cost();
+        String cost = study.file().outcomes().cost().orElse(null);
         if (budget.limitsCost() && cost == null) {
             throw new IllegalArgumentException(
                     "a budget of cost needs a study that names one, such as cost = \"" + Timed.SECONDS + "\"");

@@ -84,6 +84,11 @@ final class StoredPoints {
         return Optional.of(row);
     }
 
+    @SuppressWarnings("ByteBufferBackingArray") // It wraps a whole array.
+    Point point(Observation observation) {
+        return layout.point(observation.cells().array());
+    }
+
     /** Returns a sentence for each kind of change that {@link #row} has met. */
     List<String> notes() {
         List<String> notes = new ArrayList<>();

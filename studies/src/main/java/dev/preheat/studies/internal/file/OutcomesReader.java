@@ -1,41 +1,37 @@
 package dev.preheat.studies.internal.file;
 
 import dev.preheat.Goal;
-import dev.preheat.studies.internal.trial.Limit;
-import dev.preheat.studies.internal.trial.Outcomes;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import dev.preheat.Limit;
+import dev.preheat.Outcomes;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /** Reads {@code objective} and {@code goal}, or else {@code objectives}; and {@code limits} and {@code cost}. */
 final class OutcomesReader {
-    /** The work of a hypervolume grows exponentially with the number of objectives. */
-    private static final int MOST_OBJECTIVES = 4;
-
     private OutcomesReader() {}
 
     static Outcomes read(Setting root) {
-        Map<String, Goal> objectives = objectives(root);
-        List<Limit> limits = new ArrayList<>();
+        Outcomes outcomes = objectives(root);
         for (Setting entry : root.get("limits").map(Setting::elements).orElse(List.of())) {
             Limit limit = entry.check(() -> Limit.parse(entry.text()));
             if (isParameter(root, limit.outcome())) {
                 throw entry.error("\"" + limit.outcome() + "\" is a parameter; limits are on measured outcomes, so give"
                         + " it bounds or put it under \"constraints\"");
             }
-            limits.add(limit);
+            outcomes = extended(outcomes, entry, soFar -> soFar.limit(limit));
         }
-        Optional<String> cost = root.get("cost").map(entry -> outcome(root, entry, entry.text(), "the cost"));
-        return new Outcomes(objectives, limits, cost.orElse(null));
+        Setting cost = root.get("cost").orElse(null);
+        return cost == null
+                ? outcomes
+                : extended(outcomes, cost, soFar -> soFar.cost(outcome(root, cost, cost.text(), "the cost")));
     }
 
-    private static Map<String, Goal> objectives(Setting root) {
-        Optional<Setting> table = root.get("objectives");
-        if (table.isEmpty()) {
+    private static Outcomes objectives(Setting root) {
+        Setting table = root.get("objectives").orElse(null);
+        if (table == null) {
             Setting objective = root.require("objective");
-            return Map.of(
+            return Outcomes.of(
                     outcome(root, objective, objective.text(), "the objective"),
                     root.require("goal").oneOf(Goal.class));
         }
@@ -43,22 +39,25 @@ final class OutcomesReader {
         if (single.isPresent()) {
             throw single.get().error("\"objectives\" takes the place of \"objective\" and \"goal\"; give one form");
         }
-        if (!table.get().isTable()) {
-            throw table.get().expected("a table such as { accuracy = \"maximize\", size = \"minimize\" }");
+        if (!table.isTable()) {
+            throw table.expected("a table such as { accuracy = \"maximize\", size = \"minimize\" }");
         }
-        Map<String, Goal> objectives = new LinkedHashMap<>();
-        for (Setting entry : table.get().entries()) {
-            if (entry.key().isBlank()) {
-                throw entry.error("an objective needs a name");
-            }
-            objectives.put(outcome(root, entry, entry.key(), "an objective"), entry.oneOf(Goal.class));
+        Outcomes outcomes = null;
+        for (Setting entry : table.entries()) {
+            String name = outcome(root, entry, entry.key(), "an objective");
+            Goal goal = entry.oneOf(Goal.class);
+            outcomes = outcomes == null
+                    ? entry.check(() -> Outcomes.of(name, goal))
+                    : extended(outcomes, entry, soFar -> soFar.and(name, goal));
         }
-        if (objectives.isEmpty() || objectives.size() > MOST_OBJECTIVES) {
-            throw table.get()
-                    .error("there are " + objectives.size() + " objectives; expected 1 to " + MOST_OBJECTIVES
-                            + ", with any other outcomes under \"limits\"");
+        if (outcomes == null) {
+            throw table.error("there are 0 objectives; expected at least one");
         }
-        return objectives;
+        return outcomes;
+    }
+
+    private static Outcomes extended(Outcomes outcomes, Setting place, UnaryOperator<Outcomes> step) {
+        return place.check(() -> step.apply(outcomes));
     }
 
     private static String outcome(Setting root, Setting place, String name, String role) {

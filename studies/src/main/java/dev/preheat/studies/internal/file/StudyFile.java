@@ -3,11 +3,11 @@ package dev.preheat.studies.internal.file;
 import dev.preheat.Goal;
 import dev.preheat.Method;
 import dev.preheat.ModelOptions;
+import dev.preheat.Outcomes;
 import dev.preheat.Space;
 import dev.preheat.internal.planner.Methods;
 import dev.preheat.studies.internal.history.Columns;
 import dev.preheat.studies.internal.history.Patterns;
-import dev.preheat.studies.internal.trial.Outcomes;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -65,6 +65,10 @@ public record StudyFile(
         Optional<Setting> named = root.get("method");
         Method method = named.map(value -> value.oneOf(Method.class)).orElse(Method.AUTO);
         named.orElse(root.require("parameters")).check(() -> Methods.resolve(method, space));
+        root.get("objectives").orElse(root.require("parameters")).check(() -> {
+            Methods.check(space, outcomes);
+            return outcomes;
+        });
         return new StudyFile(
                 path,
                 outcomes,
@@ -72,7 +76,7 @@ public record StudyFile(
                 root.get("task").map(StudyFile::name).orElse("current"),
                 root.get("seed").map(Setting::whole).orElse(0L),
                 space,
-                columns(root, outcomes.objective()),
+                columns(root, outcomes.names().get(0)),
                 root.get("history").map(Setting::elements).orElse(List.of()).stream()
                         .map(Setting::text)
                         .toList(),
@@ -116,12 +120,12 @@ public record StudyFile(
 
     /** Returns the first objective. */
     public String objective() {
-        return outcomes.objective();
+        return outcomes.names().get(0);
     }
 
     /** Returns the first objective's goal. */
     public Goal goal() {
-        return outcomes.goal();
+        return outcomes.objectives().values().iterator().next();
     }
 
     /** Returns the folder that relative paths start from. */

@@ -3,6 +3,7 @@ package dev.preheat.studies.internal.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.preheat.Goal;
+import dev.preheat.Outcomes;
 import dev.preheat.studies.InputException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -24,6 +25,13 @@ final class Format {
     private final Path file;
     private final String objective;
     private final String goal;
+
+    Format(Path file, Outcomes outcomes) {
+        this(
+                file,
+                outcomes.names().get(0),
+                outcomes.objectives().values().iterator().next());
+    }
 
     Format(Path file, String objective, Goal goal) {
         this.file = file;

@@ -1,7 +1,7 @@
 package dev.preheat.studies.internal.store;
 
+import dev.preheat.Outcomes;
 import dev.preheat.studies.InputException;
-import dev.preheat.studies.internal.trial.Outcomes;
 import dev.preheat.studies.internal.trial.Salvaged;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -72,8 +72,8 @@ public final class Salvage {
         // With this, SQLite reads a file that is shorter than its header says.
         from.script("PRAGMA writable_schema = ON; BEGIN");
         to.script("BEGIN");
-        new Format(file, outcomes.objective(), outcomes.goal()).upgrade(to, 0);
-        Rows rows = new Rows(file, outcomes.objective());
+        new Format(file, outcomes).upgrade(to, 0);
+        Rows rows = new Rows(file, outcomes.names().get(0));
         long last = lastId(from, Files.size(file) / SMALLEST_ROW);
         List<Long> lost = new ArrayList<>();
         for (long id = 1; id <= last; id++) {

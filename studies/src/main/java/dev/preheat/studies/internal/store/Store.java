@@ -1,11 +1,11 @@
 package dev.preheat.studies.internal.store;
 
+import dev.preheat.Outcomes;
 import dev.preheat.Point;
 import dev.preheat.Trial;
 import dev.preheat.studies.InputException;
 import dev.preheat.studies.internal.trial.Change;
 import dev.preheat.studies.internal.trial.Evaluation;
-import dev.preheat.studies.internal.trial.Outcomes;
 import dev.preheat.studies.internal.trial.StoredTrial;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,7 +39,7 @@ public final class Store implements AutoCloseable {
         this.file = file;
         this.outcomes = outcomes;
         this.database = database;
-        this.rows = new Rows(file, outcomes.objective());
+        this.rows = new Rows(file, outcomes.names().get(0));
     }
 
     /**
@@ -49,7 +49,7 @@ public final class Store implements AutoCloseable {
      * @throws InputException if the file is no store, is damaged or from a newer version, or has another objective
      */
     public static Store open(Path file, Outcomes outcomes) {
-        Database database = new Database(file, new Format(file, outcomes.objective(), outcomes.goal()));
+        Database database = new Database(file, new Format(file, outcomes));
         database.read(false, sql -> true);
         return new Store(file, outcomes, database);
     }
@@ -155,11 +155,11 @@ public final class Store implements AutoCloseable {
     }
 
     private double cost(Sql sql, String task) throws SQLException {
-        String name = outcomes.cost();
+        String name = outcomes.cost().orElse(null);
         if (name == null) {
             return 0;
         }
-        String own = name.equals(outcomes.objective()) ? "value" : "NULL";
+        String own = name.equals(outcomes.names().get(0)) ? "value" : "NULL";
         return sql.query(
                         "SELECT total(coalesce(" + own + ", (SELECT outcome.value ->> 'value'"
                                 + " FROM json_each(outcomes) outcome WHERE key = ?))) FROM " + Format.trials(sql)

@@ -1,5 +1,6 @@
 package dev.preheat.studies.internal.trial;
 
+import dev.preheat.Outcomes;
 import dev.preheat.studies.internal.trial.Evaluation.Named;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -43,7 +44,7 @@ public record Change(StoredTrial before, StoredTrial after, List<String> problem
         }
         Map<String, Measured> all = new LinkedHashMap<>(trial.outcomes());
         if (told.failure() != null && trial.evaluation() instanceof Evaluation.Result) {
-            all.keySet().removeIf(name -> !name.equals(study.cost()));
+            all.keySet().removeIf(name -> !isCost(study, name));
         }
         all.putAll(checked.usable);
         List<String> problems = new ArrayList<>(checked.problems);
@@ -57,7 +58,7 @@ public record Change(StoredTrial before, StoredTrial after, List<String> problem
             problems.addAll(checked.missing(study, all.keySet()));
         }
 
-        Measured objective = all.get(study.objective());
+        Measured objective = all.get(study.names().get(0));
         String wrong = String.join("; ", problems);
         if (!problems.isEmpty() && (mode == Mode.REPLACE || (mode == Mode.TELL && checked.usable.isEmpty()))) {
             throw new IllegalArgumentException(wrong + "; nothing was stored");
@@ -91,6 +92,10 @@ public record Change(StoredTrial before, StoredTrial after, List<String> problem
                         : " is stored as failed"));
     }
 
+    private static boolean isCost(Outcomes study, String name) {
+        return study.cost().filter(name::equals).isPresent();
+    }
+
     private static Change repeat(StoredTrial trial, Named told, Checked checked) {
         boolean failed = trial.evaluation() instanceof Evaluation.Failure;
         if (failed != (told.failure() != null)
@@ -108,12 +113,12 @@ public record Change(StoredTrial before, StoredTrial after, List<String> problem
             Checked checked = new Checked(new LinkedHashMap<>(), new HashSet<>(), new ArrayList<>());
             told.values().forEach((key, value) -> {
                 boolean bare = key.equals(Named.OBJECTIVE);
-                String name = bare ? study.objective() : key;
+                String name = bare ? study.names().get(0) : key;
                 if (bare && study.objectives().size() > 1) {
                     if (!told.values().containsKey(name)) {
                         checked.problems.add("the value " + value + " has no name, and there are several objectives");
                     }
-                } else if (bare || !name.equals(study.objective()) || !takesBareValue(told, study)) {
+                } else if (bare || !name.equals(study.names().get(0)) || !takesBareValue(told, study)) {
                     checked.add(study, name, value, told.variances().get(key));
                 }
             });
@@ -131,7 +136,7 @@ public record Change(StoredTrial before, StoredTrial after, List<String> problem
 
         private void add(Outcomes study, String name, double value, @Nullable Double variance) {
             try {
-                if (name.equals(study.cost()) && value < 0) {
+                if (isCost(study, name) && value < 0) {
                     throw new IllegalArgumentException("the value is " + value + "; a cost cannot be negative");
                 }
                 usable.put(name, new Measured(value, variance));

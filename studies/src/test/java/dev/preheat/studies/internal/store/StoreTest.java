@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.preheat.Goal;
+import dev.preheat.Outcomes;
 import dev.preheat.Point;
 import dev.preheat.Trial;
 import dev.preheat.studies.InputException;
@@ -13,7 +14,6 @@ import dev.preheat.studies.internal.trial.Evaluation;
 import dev.preheat.studies.internal.trial.Evaluation.Failure;
 import dev.preheat.studies.internal.trial.Evaluation.Result;
 import dev.preheat.studies.internal.trial.Measured;
-import dev.preheat.studies.internal.trial.Outcomes;
 import dev.preheat.studies.internal.trial.StoredTrial;
 import java.io.IOException;
 import java.io.InputStream;

@@ -3,6 +3,7 @@ package dev.preheat.problems.internal;
 import dev.preheat.problems.internal.citibike.CitiBikeExperiment;
 import dev.preheat.problems.internal.contextual.LeviExperiment;
 import dev.preheat.problems.internal.experiment.Experiment;
+import dev.preheat.problems.internal.outcomes.OutcomesExperiment;
 import dev.preheat.problems.internal.replay.AlpineExperiment;
 import dev.preheat.problems.internal.stratified.SboExperiment;
 import dev.preheat.problems.internal.warmstart.WarmStartExperiment;
@@ -22,6 +23,7 @@ public final class Experiments {
         all.add(new SboExperiment());
         all.add(new CitiBikeExperiment());
         all.add(new LeviExperiment());
+        all.add(new OutcomesExperiment());
         return List.copyOf(all);
     }
 }

@@ -126,7 +126,7 @@ public final class Methods {
     }
 
     /** Returns MaxLEVI with a choice of penalty. */
-    public static Recipe levi(Setup setup, Penalty penalty) {
+    static Recipe levi(Setup setup, Penalty penalty) {
         Roles roles = new Roles(setup.domain());
         return new Recipe(Methods::byDefault, () -> new MaxLevi(roles, penalty), FIRST_RESULTS - setup.pastRows());
     }

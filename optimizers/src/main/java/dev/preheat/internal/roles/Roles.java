@@ -4,6 +4,7 @@ import dev.preheat.Parameter;
 import dev.preheat.Point;
 import dev.preheat.Role;
 import dev.preheat.Space;
+import dev.preheat.internal.LatinHypercube;
 import dev.preheat.internal.Streams;
 import dev.preheat.internal.Vectors;
 import dev.preheat.internal.space.Constraint;

@@ -1,12 +1,12 @@
 package dev.preheat.internal.target;
 
+import dev.preheat.internal.LatinHypercube;
 import dev.preheat.internal.Ranks;
 import dev.preheat.internal.ScoreFunction;
 import dev.preheat.internal.Streams;
 import dev.preheat.internal.Vectors;
 import dev.preheat.internal.data.Evidence;
 import dev.preheat.internal.data.Samples;
-import dev.preheat.internal.roles.LatinHypercube;
 import dev.preheat.internal.roles.Roles;
 import dev.preheat.internal.search.Effort;
 import dev.preheat.internal.search.FailureRisk;

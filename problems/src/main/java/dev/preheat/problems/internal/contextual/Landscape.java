@@ -7,7 +7,7 @@ import dev.preheat.Policy;
 import dev.preheat.Role;
 import dev.preheat.Space;
 import dev.preheat.engine.Kernel;
-import dev.preheat.internal.roles.LatinHypercube;
+import dev.preheat.internal.LatinHypercube;
 import dev.preheat.problems.internal.simulator.RandomSurface;
 import java.util.List;
 import java.util.Map;

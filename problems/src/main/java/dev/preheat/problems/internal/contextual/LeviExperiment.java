@@ -1,10 +1,9 @@
 package dev.preheat.problems.internal.contextual;
 
 import dev.preheat.ModelOptions;
+import dev.preheat.PastTask;
 import dev.preheat.engine.Kernel;
 import dev.preheat.internal.Vectors;
-import dev.preheat.internal.acquisition.Penalty;
-import dev.preheat.internal.data.Samples;
 import dev.preheat.problems.internal.experiment.Chart;
 import dev.preheat.problems.internal.experiment.Curve;
 import dev.preheat.problems.internal.experiment.Estimate;
@@ -93,7 +92,8 @@ public final class LeviExperiment implements Experiment {
         List<Chart> charts = new ArrayList<>();
         Map<List<Object>, Race> done = new HashMap<>();
         BiFunction<Course, Integer, Race> race = (course, batch) -> done.computeIfAbsent(
-                List.of(course, batch), key -> Race.run(settings, course.lengthscale, batch, Penalty.CONTEXT, samples));
+                List.of(course, batch),
+                key -> Race.run(settings, course.lengthscale, batch, /* wholePoints= */ false, samples));
         for (Course course : List.of(TABLE_1, TABLE_2)) {
             if (parts.contains(course.name)) {
                 List<Race> races = course.rows.stream()
@@ -109,7 +109,7 @@ public final class LeviExperiment implements Experiment {
         if (parts.contains("penalty")) {
             tables.add(penalties(
                     race.apply(TABLE_1, 4),
-                    Race.run(settings, TABLE_1.lengthscale, 4, Penalty.ALL_COORDINATES, samples)));
+                    Race.run(settings, TABLE_1.lengthscale, 4, /* wholePoints= */ true, samples)));
         }
         if (parts.contains("warm")) {
             String title = "MaxLEVI with a related past task: opportunity cost";
@@ -177,7 +177,7 @@ public final class LeviExperiment implements Experiment {
         RandomSurface shared = Landscape.surface(TABLE_1.lengthscale, run.random("function"));
         Landscape past = new Landscape(shared.perturbed(1, run.random("past")), run.random("tests"));
         Landscape current = new Landscape(shared.perturbed(1, run.random("current")), run.random("tests"));
-        Samples history;
+        PastTask history;
         try (Learner earlier = new Learner(past, fitted(List.of()), settings.engine(), run.split("past"))) {
             earlier.sample(checkpoints.get(checkpoints.size() - 1), 4);
             history = earlier.results();
@@ -195,8 +195,8 @@ public final class LeviExperiment implements Experiment {
         return costs;
     }
 
-    private static Learner.Plan fitted(List<Samples> past) {
-        return new Learner.Plan(ModelOptions.FITTED.withKernel(Kernel.RBF), Penalty.CONTEXT, past);
+    private static Learner.Plan fitted(List<PastTask> past) {
+        return new Learner.Plan(ModelOptions.FITTED.withKernel(Kernel.RBF), /* wholePoints= */ false, past);
     }
 
     private static Estimate times(double factor, Estimate estimate) {

@@ -1,6 +1,5 @@
 package dev.preheat.problems.internal.contextual;
 
-import dev.preheat.internal.acquisition.Penalty;
 import dev.preheat.problems.internal.experiment.Curve;
 import dev.preheat.problems.internal.experiment.Estimate;
 import dev.preheat.problems.internal.experiment.Runs;
@@ -20,9 +19,9 @@ record Race(int batch, int stride, List<double[]> costs) {
     private static final int LEAST_STRIDE = 8;
 
     /** Makes the runs. A run has the same function, first stage and test contexts in every race of one lengthscale. */
-    static Race run(Settings settings, double lengthscale, int batch, Penalty penalty, int samples) {
+    static Race run(Settings settings, double lengthscale, int batch, boolean wholePoints, int samples) {
         int stride = Math.max(batch, LEAST_STRIDE);
-        Learner.Plan plan = new Learner.Plan(Landscape.trueModel(lengthscale), penalty, List.of());
+        Learner.Plan plan = new Learner.Plan(Landscape.trueModel(lengthscale), wholePoints, List.of());
         String stage = "lengthscale " + (int) lengthscale + ", batches of " + batch;
         return new Race(batch, stride, Runs.map(settings, stage, run -> {
             Landscape landscape =

@@ -1,6 +1,5 @@
-package dev.preheat.internal.roles;
+package dev.preheat.internal;
 
-import dev.preheat.internal.Vectors;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;

@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -168,20 +169,24 @@ public final class Study implements AutoCloseable {
 
     /** As {@link Optimizer#best}. */
     public Recommendation best() {
-        Recommendation best = live.query(Optimizer::best);
-        return live.shortened(best);
+        if (outcomes().objectives().size() > 1) {
+            throw new IllegalStateException(
+                    "there are several objectives, and so no one best setting; ask for the front");
+        }
+        Assessment best = front().get(0);
+        Prediction objective =
+                Objects.requireNonNull(best.outcomes().get(live.file().objective()));
+        return new Recommendation(best.point(), objective.mean(), objective.sd());
     }
 
     /** As {@link Optimizer#front()}. */
     public List<Assessment> front() {
-        List<Assessment> front = live.query(optimizer -> optimizer.front());
-        return live.shortened(front);
+        return front(Point.of(Map.of()));
     }
 
     /** As {@link Optimizer#front(Point)}. */
     public List<Assessment> front(Point context) {
-        List<Assessment> front = live.query(optimizer -> optimizer.front(context));
-        return live.shortened(front);
+        return live.front(context);
     }
 
     /** As {@link Optimizer#policy}. */

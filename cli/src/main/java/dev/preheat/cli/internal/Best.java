@@ -42,9 +42,7 @@ record Best(Outcomes outcomes, List<Assessment> front, Map<String, Double> trust
             throw new IllegalArgumentException(
                     "the best setting depends on the context; give a value for " + String.join(", ", needed));
         }
-        Outcomes outcomes = study.file().outcomes();
-        return study.query(
-                optimizer -> new Best(outcomes, study.shortened(front(optimizer, context)), optimizer.trust()));
+        return new Best(study.file().outcomes(), study.front(context), study.query(Optimizer::trust));
     }
 
     static List<String> contextNames(Space space) {
@@ -52,10 +50,6 @@ record Best(Outcomes outcomes, List<Assessment> front, Map<String, Double> trust
                 .filter(parameter -> parameter.role() == Role.CONTEXT)
                 .map(Parameter::name)
                 .toList();
-    }
-
-    private static List<Assessment> front(Optimizer optimizer, Point context) {
-        return context.asMap().isEmpty() ? optimizer.front() : optimizer.front(context);
     }
 
     Map<String, @Nullable Object> json() {

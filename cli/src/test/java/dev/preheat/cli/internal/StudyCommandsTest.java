@@ -13,6 +13,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class StudyCommandsTest {
     private static final String STUDY = """
@@ -214,6 +216,33 @@ class StudyCommandsTest {
                 .object();
 
         assertThat((Map<String, Object>) best.get("trust")).containsOnlyKeys("a", "b", "c");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "w = { type = 'real', min = 0, max = 1 }",
+                "w = { type = 'real', min = 0, max = 1, role = 'context' }",
+                "w = { type = 'real', role = 'environment', distribution = { normal = [0.5, 0.1] } }"
+            })
+    void whatIsPrintedIsShortAndIsWhatIsStored(String other) throws IOException {
+        write("study.toml", STUDY.replace("n = { type = \"int\"", "x = { type = \"real\"") + other);
+        String asked = Invocation.of("ask", study, "-n", 6).succeeded().out();
+
+        assertThat(asked).doesNotContainPattern("\\.\\d{7}");
+        for (Map<String, Object> trial :
+                Invocation.of("export", study, "--json").array()) {
+            double x = (Double) ((Map<?, ?>) trial.get("params")).get("x");
+            assertThat(asked).contains("trial " + trial.get("id") + "  x=" + x + " ");
+            Invocation.of("tell", study, "--trial", trial.get("id"), "--value", Math.pow(x - 2.2, 2))
+                    .succeeded();
+        }
+        Invocation best = other.contains("context")
+                ? Invocation.of("best", study, "--context", "w=0.5")
+                : Invocation.of("best", study);
+        assertThat(best.succeeded().out().lines().findFirst().orElseThrow())
+                .contains("x=")
+                .doesNotContainPattern("\\.\\d{7}");
     }
 
     @Test

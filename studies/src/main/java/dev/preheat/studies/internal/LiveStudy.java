@@ -7,7 +7,6 @@ import dev.preheat.Optimizer;
 import dev.preheat.PastTask;
 import dev.preheat.Point;
 import dev.preheat.Progress;
-import dev.preheat.Recommendation;
 import dev.preheat.Trial;
 import dev.preheat.studies.internal.cache.DiskCache;
 import dev.preheat.studies.internal.file.StudyFile;
@@ -135,16 +134,9 @@ public final class LiveStudy implements AutoCloseable {
         return question.apply(synced().optimizer());
     }
 
-    /** Returns a recommendation of the optimizer's with as few digits as a suggestion has. */
-    public synchronized Recommendation shortened(Recommendation best) {
-        return new Recommendation(load().replica.shorten(best.point()), best.mean(), best.sd());
-    }
-
-    /** As {@link #shortened(Recommendation)}, for each member of a front. */
-    public synchronized List<Assessment> shortened(List<Assessment> front) {
-        return front.stream()
-                .map(each -> new Assessment(load().replica.shorten(each.point()), each.outcomes(), each.feasible()))
-                .toList();
+    /** As {@link Optimizer#front(Point)}, with as few digits as a suggestion has. The context may be empty. */
+    public synchronized List<Assessment> front(Point context) {
+        return synced().front(context);
     }
 
     /** Returns {@code count} stored trials, or fewer if a finite space is used up. */

@@ -1,6 +1,8 @@
 package dev.preheat.studies.internal;
 
+import dev.preheat.Assessment;
 import dev.preheat.Optimizer;
+import dev.preheat.Outcomes;
 import dev.preheat.Point;
 import dev.preheat.Space;
 import dev.preheat.Trial;
@@ -28,7 +30,7 @@ final class Replica {
     private final Set<Long> finished = new HashSet<>();
     private final Set<Point> tried = new HashSet<>();
     private final Space space;
-    private final List<String> outcomes;
+    private final Outcomes outcomes;
     private long revision;
 
     /** Starts from what history files hold for the task. */
@@ -37,7 +39,7 @@ final class Replica {
         this.points = new StoredPoints(study.space());
         this.task = study.task();
         this.space = study.space();
-        this.outcomes = study.outcomes().names();
+        this.outcomes = study.outcomes();
         // Files give each outcome's rows apart. The nth value of each at one point belongs to the nth trial there.
         Map<List<Object>, Map<String, Measured>> trials = new LinkedHashMap<>();
         Map<List<Object>, Integer> seen = new HashMap<>();
@@ -97,9 +99,14 @@ final class Replica {
         return shortened;
     }
 
-    /** Returns a recommended point with few digits, unless it is a trial's own. */
-    Point shorten(Point point) {
-        return tried.contains(point) ? point : Rounding.shorten(point, space, other -> false);
+    /** Returns the front in a context, which may be empty. Settings have few digits, unless they are a trial's own. */
+    List<Assessment> front(Point context) {
+        List<Assessment> front = context.asMap().isEmpty() ? optimizer.front() : optimizer.front(context);
+        return front.stream()
+                .map(best -> tried.contains(best.point())
+                        ? best
+                        : Rounding.shorten(best, context, space, outcomes, optimizer))
+                .toList();
     }
 
     private boolean isTaken(Point point) {
@@ -133,7 +140,7 @@ final class Replica {
     private void tell(Point point, Map<String, Measured> measured) {
         Map<String, Double> values = new LinkedHashMap<>();
         Map<String, Double> variances = new LinkedHashMap<>();
-        for (String outcome : outcomes) {
+        for (String outcome : outcomes.names()) {
             Measured found = measured.get(outcome);
             if (found != null) {
                 values.put(outcome, found.value());

@@ -1,15 +1,23 @@
 package dev.preheat.studies.internal;
 
+import dev.preheat.Assessment;
 import dev.preheat.Distribution;
+import dev.preheat.Optimizer;
+import dev.preheat.Outcomes;
 import dev.preheat.Parameter;
 import dev.preheat.Point;
+import dev.preheat.Prediction;
+import dev.preheat.Role;
 import dev.preheat.Space;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 
 /**
  * Shortens the reals of a suggestion before it is stored, so that a person can type what is printed and it is exactly
@@ -29,19 +37,54 @@ final class Rounding {
 
     /** Returns a short point of the space that is close to {@code point} and not {@code taken}, or else that point. */
     static Point shorten(Point point, Space space, Predicate<Point> taken) {
-        if (!space.candidates().isEmpty() || taken.test(point)) {
+        return taken.test(point) ? point : shorten(point, space, space::contains, taken);
+    }
+
+    /**
+     * Shortens a recommended setting, which lacks the context and the random inputs. A setting often lies close to a
+     * limit, so it keeps enough digits that its margin changes by less than a tenth.
+     */
+    static Assessment shorten(Assessment best, Point context, Space space, Outcomes outcomes, Optimizer optimizer) {
+        Map<String, Object> rest = new LinkedHashMap<>(context.asMap());
+        for (Parameter parameter : space.parameters()) {
+            if (parameter.role() == Role.ENVIRONMENT) {
+                rest.put(
+                        parameter.name(),
+                        parameter.values().isEmpty()
+                                ? parameter.min()
+                                : parameter.values().get(0));
+            }
+        }
+        UnaryOperator<Point> whole = setting -> {
+            Map<String, Object> values = new LinkedHashMap<>(rest);
+            values.putAll(setting.asMap());
+            return Point.of(values);
+        };
+        Predicate<Point> erodesMargin = setting -> outcomes.limits().stream().anyMatch(limit -> {
+            List<Prediction> both =
+                    optimizer.predict(limit.outcome(), List.of(whole.apply(best.point()), whole.apply(setting)));
+            double mean =
+                    Objects.requireNonNull(best.outcomes().get(limit.outcome())).mean();
+            return Math.abs(both.get(1).mean() - both.get(0).mean()) > Math.abs(limit.bound() - mean) / 10;
+        });
+        Point shortened = shorten(best.point(), space, setting -> space.contains(whole.apply(setting)), erodesMargin);
+        return new Assessment(shortened, best.outcomes(), best.feasible());
+    }
+
+    private static Point shorten(Point point, Space space, Predicate<Point> allowed, Predicate<Point> refused) {
+        if (!space.candidates().isEmpty()) {
             return point;
         }
         for (int digits = DIGITS; digits <= MOST_DIGITS; digits++) {
-            Optional<Point> found = rounded(point, space, digits).filter(taken.negate());
-            if (found.isPresent()) {
+            Optional<Point> found = rounded(point, space, digits, allowed);
+            if (found.isPresent() && (found.get().equals(point) || !refused.test(found.get()))) {
                 return found.get();
             }
         }
         return point;
     }
 
-    private static Optional<Point> rounded(Point point, Space space, int digits) {
+    private static Optional<Point> rounded(Point point, Space space, int digits, Predicate<Point> allowed) {
         Map<String, BigDecimal> reals = new LinkedHashMap<>();
         Map<String, Object> values = new LinkedHashMap<>(point.asMap());
         for (Parameter parameter : space.parameters()) {
@@ -56,7 +99,7 @@ final class Rounding {
             }
         }
         Point plain = Point.of(values);
-        if (reals.isEmpty() || space.contains(plain)) {
+        if (reals.isEmpty() || allowed.test(plain)) {
             return Optional.of(plain);
         }
         for (int nudge = 1; nudge <= FURTHEST_NUDGE; nudge = nudge > 0 ? -nudge : 1 - nudge) {
@@ -64,7 +107,7 @@ final class Rounding {
                 BigDecimal moved = real.getValue()
                         .add(BigDecimal.valueOf(nudge, real.getValue().scale()));
                 Point nudged = plain.with(real.getKey(), moved.doubleValue());
-                if (isIn(space, nudged)) {
+                if (isIn(allowed, nudged)) {
                     return Optional.of(nudged);
                 }
             }
@@ -72,9 +115,9 @@ final class Rounding {
         return Optional.empty();
     }
 
-    private static boolean isIn(Space space, Point point) {
+    private static boolean isIn(Predicate<Point> allowed, Point point) {
         try {
-            return space.contains(point);
+            return allowed.test(point);
         } catch (IllegalArgumentException offItsScale) {
             return false;
         }

@@ -142,7 +142,7 @@ class LakeTest extends LocalSpark {
         List<String> expected = new ArrayList<>();
         new HistoryReader(file.space(), file.columns(), Cache.NONE, Progress.NONE)
                 .read(folder, file.history(), expected::add);
-        assertThat(actual).hasSize(3).isEqualTo(expected);
+        assertThat(actual).hasSize(4).isEqualTo(expected);
     }
 
     @Test

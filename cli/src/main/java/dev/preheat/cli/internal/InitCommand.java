@@ -17,10 +17,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -37,11 +39,18 @@ final class InitCommand implements Callable<Integer> {
             description = "CSV, TSV, .xlsx, JSON, or an Optuna database or journal; also a folder or a glob.")
     private List<String> patterns = new ArrayList<>();
 
-    @Option(names = "--objective", paramLabel = "COLUMN", description = "The result's column, where it is not plain.")
+    @Option(
+            names = "--objective",
+            paramLabel = "COLUMN",
+            description = "The result's column, where it is not plain; or several, as A,B.")
     private @Nullable String objective;
 
-    @Option(names = "--goal", paramLabel = "GOAL", description = "maximize or minimize, where the file does not tell.")
-    private @Nullable Goal goal;
+    @Option(
+            names = "--goal",
+            paramLabel = "GOAL",
+            split = ",",
+            description = "maximize or minimize, for each objective, where the file does not tell.")
+    private List<Goal> goals = new ArrayList<>();
 
     @Option(names = "--parameters", paramLabel = "A,B", description = "The columns that are settings. No other is.")
     private List<String> settings = new ArrayList<>();
@@ -68,12 +77,7 @@ final class InitCommand implements Callable<Integer> {
         Questions questions = new Questions(output.terminal());
         Inferred study = infer(files, questions);
         History history = History.of(study.tasks(output::note));
-        Goal chosen = goal != null ? goal : study.goal().orElse(null);
-        chosen = chosen != null ? chosen : questions.goal(study.columns().objective());
-        if (study.goal().orElse(chosen) != chosen) {
-            output.note("--goal is " + word(chosen) + ", but the old trials were run to "
-                    + word(study.goal().get()));
-        }
+        List<Goal> chosen = goals(study, questions);
 
         Path folder = Files.createDirectories(target.toAbsolutePath().resolveSibling(""))
                 .toRealPath();
@@ -103,6 +107,33 @@ final class InitCommand implements Callable<Integer> {
         notes.forEach(output::note);
         Doubt.notes(study.doubts()).forEach(output::note);
         return study;
+    }
+
+    private List<Goal> goals(Inferred study, Questions questions) throws IOException {
+        List<String> objectives = study.columns().outcomes();
+        boolean given = goals.size() == objectives.size();
+        if (!given && !goals.isEmpty()) {
+            String mismatch = "--goal gives " + Text.count(goals.size(), "goal") + " for "
+                    + Text.count(objectives.size(), "objective") + " (" + String.join(", ", objectives) + ")";
+            if (objectives.size() == 1 || study.goals().size() < objectives.size()) {
+                throw new IllegalArgumentException(
+                        mismatch + "; give one for each, with commas between them, or choose with --objective");
+            }
+            output.note(mismatch + ", so the goals of the old trials are kept");
+        }
+        List<Goal> chosen = new ArrayList<>();
+        for (String name : objectives) {
+            Goal stated = study.goals().get(name);
+            Goal goal = given
+                    ? goals.get(chosen.size())
+                    : stated != null ? stated : questions.goal(name, objectives.size());
+            if (stated != null && stated != goal) {
+                output.note("--goal is " + word(goal) + ", but the old trials were run to " + word(stated) + " \""
+                        + name + "\"");
+            }
+            chosen.add(goal);
+        }
+        return chosen;
     }
 
     /** A study's store has its stem and ".db", which must not be some other database: an input, for one. */
@@ -145,11 +176,14 @@ final class InitCommand implements Callable<Integer> {
         return prefix.isEmpty() || prefix.endsWith("/") ? prefix + rest : prefix + "/" + rest;
     }
 
-    private void report(Path target, Inferred study, Goal chosen, History history) {
+    private void report(Path target, Inferred study, List<Goal> chosen, History history) {
+        Map<String, String> objectives = new LinkedHashMap<>();
+        study.columns().outcomes().forEach(name -> objectives.put(name, word(chosen.get(objectives.size()))));
         List<Parameter> parameters = study.space().parameters();
         if (output.isJson()) {
             Map<String, @Nullable Object> result = Json.object(
-                    "study", target.toString(), "objective", study.columns().objective(), "goal", word(chosen));
+                    "study", target.toString(), "objective", study.columns().objective(), "goal", word(chosen.get(0)));
+            result.put("objectives", objectives);
             result.put("parameters", parameters.stream().map(Parameter::name).toList());
             result.putAll(Json.object("tasks", history.tasks().size(), "rows", history.size()));
             result.put("constraints", study.space().constraints());
@@ -157,9 +191,10 @@ final class InitCommand implements Callable<Integer> {
             output.json(result);
             return;
         }
-        output.line("Wrote " + target + ": " + word(chosen) + " "
-                + "\"" + Text.printable(study.columns().objective()) + "\"" + ", from "
-                + Text.count(history.size(), "result") + " in "
+        String aim = objectives.entrySet().stream()
+                .map(each -> each.getValue() + " \"" + Text.printable(each.getKey()) + "\"")
+                .collect(Collectors.joining(" and "));
+        output.line("Wrote " + target + ": " + aim + ", from " + Text.count(history.size(), "result") + " in "
                 + Text.count(history.tasks().size(), "past task") + ".");
         parameters.forEach(parameter -> output.line("  " + StudyText.declaration(parameter)));
         study.space().constraints().forEach(constraint -> output.line("  " + Text.printable(constraint)));

@@ -30,11 +30,12 @@ final class Questions {
         return answer < 0 ? null : answer == 0;
     }
 
-    Goal goal(String column) throws IOException {
+    Goal goal(String column, int objectives) throws IOException {
         int answer = ask("Maximize or minimize \"" + column + "\"? [max/min] ", List.of("max", "min"), "");
         if (answer < 0) {
             throw new IllegalArgumentException("the file does not tell whether a higher or a lower \"" + column
-                    + "\" is better; add --goal maximize or --goal minimize");
+                    + "\" is better; add --goal maximize or --goal minimize"
+                    + (objectives > 1 ? " for each of the " + objectives + " objectives" : ""));
         }
         return answer == 0 ? Goal.MAXIMIZE : Goal.MINIMIZE;
     }

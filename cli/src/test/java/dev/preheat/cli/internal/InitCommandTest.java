@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -87,6 +88,24 @@ class InitCommandTest {
                 .isZero();
         assertThat(err.toString(UTF_8)).contains("Is \"amps\" a setting").doesNotContain("doubtful");
         assertThat(study).content().contains("\n# amps = ", "\nvolts = ", "goal = \"maximize\"");
+    }
+
+    @Test
+    void readsSeveralObjectivesAsOneStudy() throws IOException {
+        Files.writeString(
+                runs, "number,values_acc,values_size,params_x,state\n0,0.5,9,0.2,COMPLETE\n1,0.7,30,0.9,COMPLETE\n");
+        Invocation.of("init", runs, "--goal", "maximize", "--out", study).refused("1 goal for 2 objectives");
+        assertThat(Invocation.of("init", runs, "--goal", "maximize,minimize", "--out", study, "--json")
+                        .object())
+                .containsEntry("parameters", List.of("x"))
+                .containsEntry("rows", 2L);
+        assertThat(study).content().contains("objectives = { values_acc = \"maximize\", values_size = \"minimize\" }");
+        Invocation.of("ask", study, "--engine", "ejml").succeeded();
+        Invocation.of("tell", study, "--trial", 1, "--value", "values_acc=0.6", "--value", "values_size=12")
+                .succeeded();
+        assertThat(Invocation.of("export", study).succeeded().out()).endsWith(",0.6,,12,\n");
+        assertThat(Invocation.of("export", study, "--json").array().get(0))
+                .containsEntry("values", Map.of("values_acc", 0.6, "values_size", 12.0));
     }
 
     @Test

@@ -1,8 +1,7 @@
 package dev.preheat.spark.internal;
 
 import dev.preheat.PastTask;
-import dev.preheat.Space;
-import dev.preheat.studies.internal.history.Extractor;
+import dev.preheat.studies.internal.history.RowLayout;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
@@ -14,12 +13,12 @@ import scala.Tuple2;
 /** Makes tasks, one at a time, of the chunks of a {@link Reading}, where those of one task are adjacent. */
 final class Gathering implements Iterator<PastTask> {
     private final Iterator<Tuple2<String, Tuple2<String, double[]>>> chunks;
-    private final Space space;
+    private final RowLayout layout;
     private @Nullable Tuple2<String, Tuple2<String, double[]>> ahead;
 
-    Gathering(Iterator<Tuple2<String, Tuple2<String, double[]>>> chunks, Space space) {
+    Gathering(Iterator<Tuple2<String, Tuple2<String, double[]>>> chunks, RowLayout layout) {
         this.chunks = chunks;
-        this.space = space;
+        this.layout = layout;
         ahead = chunks.hasNext() ? chunks.next() : null;
     }
 
@@ -39,6 +38,6 @@ final class Gathering implements Iterator<PastTask> {
             byPlace.put(ahead._2()._1(), ahead._2()._2());
             ahead = chunks.hasNext() ? chunks.next() : null;
         }
-        return Extractor.task(name, space, List.copyOf(byPlace.values()));
+        return layout.task(name, List.copyOf(byPlace.values()));
     }
 }

@@ -8,6 +8,7 @@ import dev.preheat.studies.internal.Backend;
 import dev.preheat.studies.internal.file.StudyFile;
 import dev.preheat.studies.internal.history.Columns;
 import dev.preheat.studies.internal.history.Extractor;
+import dev.preheat.studies.internal.history.RowLayout;
 import dev.preheat.studies.internal.history.TaskOrder;
 import dev.preheat.studies.internal.table.Moment;
 import java.util.ArrayList;
@@ -66,11 +67,12 @@ final class Lake {
         Findings.report(found, notes);
         Map<String, Moment> starts = Findings.starts(found);
         Function<Collection<String>, List<String>> order = tasks -> TaskOrder.sort(tasks, starts, notes);
+        RowLayout layout = new RowLayout(file.space(), file.columns());
         Map<String, PastTask> fetched = new HashMap<>();
-        new Gathering(here.iterator(), file.space()).forEachRemaining(task -> fetched.put(task.name(), task));
+        new Gathering(here.iterator(), layout).forEachRemaining(task -> fetched.put(task.name(), task));
         return new Backend.Remote(
                 order.apply(fetched.keySet()).stream().map(fetched::get).toList(),
-                new SparkArchive(chunks.filter(chunk -> !names.contains(chunk._1())), file.space(), order, progress));
+                new SparkArchive(chunks.filter(chunk -> !names.contains(chunk._1())), layout, order, progress));
     }
 
     private static JavaPairRDD<String, Tuple2<String, double[]>> text(

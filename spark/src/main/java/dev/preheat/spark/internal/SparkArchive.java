@@ -3,9 +3,9 @@ package dev.preheat.spark.internal;
 import dev.preheat.Archive;
 import dev.preheat.PastTask;
 import dev.preheat.Progress;
-import dev.preheat.Space;
 import dev.preheat.engine.Engine;
 import dev.preheat.engine.EngineMemoryException;
+import dev.preheat.studies.internal.history.RowLayout;
 import java.io.Serializable;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
@@ -30,7 +30,7 @@ final class SparkArchive implements Archive {
     private static final int FAN_IN = 16;
 
     private final JavaPairRDD<String, Tuple2<String, double[]>> chunks;
-    private final Space space;
+    private final RowLayout layout;
     private final Function<Collection<String>, List<String>> order;
     private final Progress progress;
     private volatile boolean onCpu;
@@ -38,11 +38,11 @@ final class SparkArchive implements Archive {
     /** Creates an archive of chunks as {@link Gathering} takes them. */
     SparkArchive(
             JavaPairRDD<String, Tuple2<String, double[]>> chunks,
-            Space space,
+            RowLayout layout,
             Function<Collection<String>, List<String>> order,
             Progress progress) {
         this.chunks = chunks;
-        this.space = space;
+        this.layout = layout;
         this.order = order;
         this.progress = progress;
     }
@@ -79,9 +79,9 @@ final class SparkArchive implements Archive {
     }
 
     private <T extends Serializable> byte[] attempt(Pass<T> pass, boolean cpuOnly) {
-        Space tasksSpace = space;
+        RowLayout rows = layout;
         JavaRDD<Tuple2<Integer, byte[]>> results = chunks.mapPartitionsWithIndex(
-                (index, part) -> List.of(new Tuple2<>(index, over(pass, new Gathering(part, tasksSpace), cpuOnly)))
+                (index, part) -> List.of(new Tuple2<>(index, over(pass, new Gathering(part, rows), cpuOnly)))
                         .iterator(),
                 false);
         for (int count = chunks.getNumPartitions(); count > 1; ) {

@@ -76,7 +76,7 @@ public record StudyFile(
                 root.get("task").map(StudyFile::name).orElse("current"),
                 root.get("seed").map(Setting::whole).orElse(0L),
                 space,
-                columns(root, outcomes.names().get(0)),
+                columns(root, outcomes.names()),
                 root.get("history").map(Setting::elements).orElse(List.of()).stream()
                         .map(Setting::text)
                         .toList(),
@@ -154,17 +154,18 @@ public record StudyFile(
         return task.value() instanceof Long number ? number.toString() : task.text();
     }
 
-    private static Columns columns(Setting root, String objective) {
+    private static Columns columns(Setting root, List<String> outcomes) {
         Optional<Setting> table = root.get("columns");
         table.ifPresent(columns -> columns.allow(List.of("task", "variance", "time")));
         return new Columns(
-                objective,
+                outcomes.get(0),
                 column(table, "task"),
                 column(table, "variance"),
                 column(table, "time"),
                 root.get("history_only").map(Setting::elements).orElse(List.of()).stream()
                         .map(StudyFile::name)
-                        .toList());
+                        .toList(),
+                List.copyOf(outcomes.subList(1, outcomes.size())));
     }
 
     private static @Nullable String column(Optional<Setting> table, String key) {

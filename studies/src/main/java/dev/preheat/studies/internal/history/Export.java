@@ -8,7 +8,7 @@ import dev.preheat.Point;
 import dev.preheat.Space;
 import dev.preheat.internal.space.Values;
 import dev.preheat.studies.internal.table.Cells;
-import dev.preheat.studies.internal.trial.Evaluation;
+import dev.preheat.studies.internal.trial.Measured;
 import dev.preheat.studies.internal.trial.StoredTrial;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -17,7 +17,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.OptionalDouble;
+import java.util.Map;
 import java.util.Set;
 
 /** Writes trials as CSV that {@link HistoryReader} reads back unchanged and a spreadsheet shows without running. */
@@ -27,17 +27,11 @@ public final class Export {
      *
      * @param state complete, failed or pending
      * @param point may have parameters that the space has since lost
+     * @param outcomes what was measured, by name
      */
-    public record Entry(
-            String task, long id, String state, Point point, OptionalDouble value, OptionalDouble variance) {
+    public record Entry(String task, long id, String state, Point point, Map<String, Measured> outcomes) {
         public static Entry of(StoredTrial trial) {
-            OptionalDouble value = OptionalDouble.empty();
-            OptionalDouble variance = OptionalDouble.empty();
-            if (trial.evaluation() instanceof Evaluation.Result result) {
-                value = OptionalDouble.of(result.value());
-                variance = result.knownVariance();
-            }
-            return new Entry(trial.task(), trial.id(), trial.state(), trial.point(), value, variance);
+            return new Entry(trial.task(), trial.id(), trial.state(), trial.point(), trial.outcomes());
         }
     }
 
@@ -59,15 +53,22 @@ public final class Export {
         space.parameters().stream().map(Parameter::name).forEach(parameters::add);
         trials.forEach(trial -> parameters.addAll(trial.point().asMap().keySet()));
         Set<String> used = new LinkedHashSet<>(parameters);
-        used.add(columns.objective());
+        // An outcome that the study no longer names is still the user's data.
+        Set<String> outcomes = new LinkedHashSet<>(columns.outcomes());
+        trials.forEach(trial -> outcomes.addAll(trial.outcomes.keySet()));
+        used.addAll(outcomes);
 
         List<String> header = new ArrayList<>();
         header.add(unused(columns.taskNames(), used));
         header.add(unused(List.of("trial", "trial_id"), used));
         header.add(unused(Columns.STATE, used));
         header.addAll(parameters);
-        header.add(columns.objective());
-        header.add(unused(columns.varianceNames(), used));
+        for (String outcome : outcomes) {
+            header.add(outcome);
+            header.add(unused(
+                    outcome.equals(columns.objective()) ? columns.varianceNames() : List.of(outcome + "_variance"),
+                    used));
+        }
 
         CsvWriter csv = CsvWriter.builder()
                 .lineDelimiter(LineDelimiter.LF)
@@ -77,8 +78,11 @@ public final class Export {
         for (Entry trial : trials) {
             List<Object> row = new ArrayList<>(List.of(trial.task, trial.id, trial.state));
             parameters.forEach(name -> row.add(trial.point.asMap().getOrDefault(name, "")));
-            row.add(trial.value.isPresent() ? trial.value.getAsDouble() : "");
-            row.add(trial.variance.isPresent() ? trial.variance.getAsDouble() : "");
+            for (String outcome : outcomes) {
+                Measured measured = trial.outcomes.get(outcome);
+                row.add(measured == null ? "" : measured.value());
+                row.add(measured == null || measured.variance() == null ? "" : measured.variance());
+            }
             csv.writeRecord(row.stream().map(Export::cell).toList());
         }
         try {

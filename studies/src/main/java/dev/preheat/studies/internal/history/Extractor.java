@@ -1,6 +1,5 @@
 package dev.preheat.studies.internal.history;
 
-import dev.preheat.PastTask;
 import dev.preheat.Space;
 import dev.preheat.studies.internal.history.Results.Run;
 import dev.preheat.studies.internal.table.Header;
@@ -21,7 +20,7 @@ public final class Extractor {
     /**
      * What a stretch of a file holds.
      *
-     * @param rows by task, as {@link #task} takes them; under names for {@link FileTasks#complete}
+     * @param rows by task, as {@link RowLayout#task} takes them; under names for {@link FileTasks#complete}
      * @param starts the earliest time of each task that has one
      */
     public record Extract(Map<String, double[]> rows, Map<String, Moment> starts, List<Remark> remarks) {
@@ -40,17 +39,6 @@ public final class Extractor {
     /** Creates an extractor for one thread. */
     public Extractor(Space space, Columns columns) {
         parser = new PieceParser(space, columns);
-    }
-
-    /** Returns the task with these extracted rows, of which there is at least one array. */
-    public static PastTask task(String name, Space space, List<double[]> rows) {
-        List<Run> runs = rows.stream()
-                .map(cells -> new Run(name, cells, 0, cells.length, null))
-                .toList();
-        TaskRows task = new TaskRows(
-                name, space, runs.get(0), new double[space.parameters().size()]);
-        runs.stream().skip(1).forEach(task::add);
-        return task.build();
     }
 
     /** Reads a piece. Those of one file must come in order. */

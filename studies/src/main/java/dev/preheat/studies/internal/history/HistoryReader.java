@@ -59,7 +59,7 @@ public final class HistoryReader {
         if (files.isEmpty()) {
             return List.of();
         }
-        Tasks tasks = new Tasks(space, files);
+        Tasks tasks = new Tasks(new RowLayout(space, columns), files);
         try (Batches batches = new Batches(files)) {
             long study = studyDigest();
             PieceParser parser = null;
@@ -114,7 +114,7 @@ public final class HistoryReader {
     private long studyDigest() {
         Checksum digest = new Checksum();
         digest.add(VERSION);
-        digest.add(List.of(columns.objective()));
+        digest.add(columns.outcomes());
         digest.add(columns.taskNames());
         digest.add(columns.varianceNames());
         digest.add(columns.time() == null ? List.of() : List.of(columns.time()));

@@ -5,6 +5,7 @@ import static dev.preheat.studies.internal.table.Cells.quoted;
 import dev.preheat.Parameter;
 import dev.preheat.internal.space.Layout;
 import dev.preheat.internal.space.Values;
+import dev.preheat.studies.InputException;
 import dev.preheat.studies.internal.table.ParameterColumn;
 import dev.preheat.studies.internal.table.Remarks;
 import dev.preheat.studies.internal.table.Row;
@@ -65,6 +66,23 @@ final class Mapping {
                     && (parameter.type() == Parameter.Type.REAL || cell == Math.rint(cell));
         }
         return usual || reconcile(row, cells, remarks);
+    }
+
+    /** As {@link #map}, quietly. A trial that broke down before all its parameters were written is of no use. */
+    boolean mapFailure(Row row, double[] cells) {
+        try {
+            if (!map(row, cells, new Remarks())) {
+                return false;
+            }
+        } catch (InputException spoilt) {
+            return false;
+        }
+        for (int p = 0; p < targets.length; p++) {
+            if (Double.isNaN(cells[p]) && targets[p].source.column() >= 0 && layout.isActive(p, cells)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private boolean reconcile(Row row, double[] cells, Remarks remarks) {

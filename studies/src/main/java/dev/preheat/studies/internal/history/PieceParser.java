@@ -38,7 +38,7 @@ final class PieceParser {
         layout = new Layout(space.parameters());
         this.columns = columns;
         Set<String> expected = new HashSet<>();
-        expected.add(Cells.loose(columns.objective()));
+        columns.outcomes().forEach(outcome -> expected.add(Cells.loose(outcome)));
         for (Parameter parameter : space.parameters()) {
             expected.add(Cells.loose(parameter.name()));
         }
@@ -69,14 +69,19 @@ final class PieceParser {
         }
         binding.results.begin(remarks);
         int count = layout.parameters().size();
-        double[] cells = new double[count + 2];
+        double[] cells = new double[count + 2 * columns.outcomes().size()];
         Map<String, Doubles> byTask = new LinkedHashMap<>();
         Map<String, TaskStart> starts = new HashMap<>();
         int time = binding.results.timeColumn();
         table.forEach(row -> {
-            cells[count] = binding.results.value(row, remarks);
-            if (!Double.isNaN(cells[count]) && binding.mapping.map(row, cells, remarks)) {
-                cells[count + 1] = binding.results.variance(row);
+            ResultColumns.Kind kind = binding.results.read(row, cells, count, remarks);
+            boolean kept = kind == ResultColumns.Kind.RESULT && binding.mapping.map(row, cells, remarks);
+            if (kind == ResultColumns.Kind.FAILURE) {
+                kept = binding.mapping.mapFailure(row, cells);
+                binding.results.remarkOnFailure(row, kept, remarks);
+            }
+            if (kept) {
+                binding.results.readVariances(row, cells, count);
                 String task = binding.results.task(row, remarks);
                 byTask.computeIfAbsent(task, name -> new Doubles()).add(cells, 0, cells.length);
                 if (time >= 0) {
@@ -108,8 +113,7 @@ final class PieceParser {
 
     private Binding bind(Header header) {
         if (last == null || !last.names.equals(header.names()) || last.line != header.line()) {
-            List<ParameterColumn> sources =
-                    ParameterColumn.find(layout.parameters(), header, List.of(columns.objective()));
+            List<ParameterColumn> sources = ParameterColumn.find(layout.parameters(), header, columns.outcomes());
             Set<Integer> taken = new HashSet<>();
             sources.stream().map(ParameterColumn::column).filter(c -> c >= 0).forEach(taken::add);
             boolean anyParameter = !taken.isEmpty();

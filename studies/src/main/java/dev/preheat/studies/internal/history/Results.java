@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  */
 record Results(long lines, List<Remark> remarks, List<Run> runs) {
     /**
-     * Rows of one task, in {@code cells} from {@code start} to {@code end}: each has the parameters, the value and the
-     * variance. The task's name is empty if the file's name must serve.
+     * Rows of one task, in {@code cells} from {@code start} to {@code end}, as a {@link RowLayout} has them.
+     * The task's name is empty if the file's name must serve.
      *
      * @param time the earliest among the rows, if they have one
      */

@@ -1,45 +1,74 @@
 package dev.preheat.studies.internal.history;
 
 import dev.preheat.PastTask;
-import dev.preheat.Space;
 import dev.preheat.studies.internal.history.Results.Run;
+import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rows of one task so far. Most tasks arrive in a single run, so each is built at once, at its exact size, and only
- * reopened if more rows follow. That leaves the garbage collector one copy of a large history to move, and not two.
+ * The rows of one task so far. Most tasks arrive in a single run of plain results, so such a one is built at once, at its
+ * exact size, and only reopened if more rows follow. That leaves the garbage collector one copy of a large history to
+ * move, and not two.
  */
 final class TaskRows {
+    private final RowLayout layout;
     private final double[] row;
-    private final PastTask first;
-    private PastTask.@Nullable Builder reopened;
+    private @Nullable PastTask closed;
+    private PastTask.@Nullable Builder open;
 
     /** {@code row} is scratch space with a cell for each parameter. */
-    TaskRows(String name, Space space, Run run, double[] row) {
+    TaskRows(String name, RowLayout layout, Run run, double[] row) {
+        this.layout = layout;
         this.row = row;
-        first = append(PastTask.builder(name, space), run).build();
+        PastTask.Builder task = PastTask.builder(name, layout.space());
+        if (append(task, run)) {
+            closed = task.build();
+        } else {
+            open = task;
+        }
     }
 
     void add(Run run) {
-        if (reopened == null) {
-            reopened = PastTask.builder(first.name(), first.space());
-            for (int i = 0; i < first.size(); i++) {
-                reopened.add(first.row(i), first.value(i), first.variance(i).orElse(Double.NaN));
+        if (closed != null) {
+            open = PastTask.builder(closed.name(), closed.space());
+            for (int i = 0; i < closed.size(); i++) {
+                open.add(closed.row(i), closed.value(i), closed.variance(i).orElse(Double.NaN));
             }
+            closed = null;
         }
-        append(reopened, run);
+        append(Objects.requireNonNull(open), run);
     }
 
     PastTask build() {
-        return reopened == null ? first : reopened.build();
+        return closed != null ? closed : Objects.requireNonNull(open).build();
     }
 
-    private PastTask.Builder append(PastTask.Builder task, Run run) {
+    /** Returns whether the rows were results of the first objective and nothing else. */
+    private boolean append(PastTask.Builder task, Run run) {
         double[] cells = run.cells();
-        for (int at = run.start(); at < run.end(); at += row.length + 2) {
+        List<String> others = layout.others();
+        int stride = layout.stride();
+        boolean plain = others.isEmpty();
+        for (int at = run.start(); at < run.end(); at += stride) {
             System.arraycopy(cells, at, row, 0, row.length);
-            task.add(row, cells[at + row.length], cells[at + row.length + 1]);
+            int value = at + row.length;
+            boolean failed = Double.isNaN(cells[value]);
+            if (!failed) {
+                task.add(row, cells[value], cells[value + 1]);
+            }
+            for (int k = 0; k < others.size(); k++) {
+                value += 2;
+                if (!Double.isNaN(cells[value])) {
+                    task.add(row, others.get(k), cells[value], cells[value + 1]);
+                    failed = false;
+                }
+            }
+            if (failed) {
+                task.fail(row);
+                plain = false;
+            }
         }
-        return task;
+        return plain;
     }
 }

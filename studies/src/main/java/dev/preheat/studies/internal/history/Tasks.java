@@ -1,7 +1,6 @@
 package dev.preheat.studies.internal.history;
 
 import dev.preheat.PastTask;
-import dev.preheat.Space;
 import dev.preheat.studies.InputException;
 import dev.preheat.studies.internal.history.Results.Run;
 import dev.preheat.studies.internal.table.Cells;
@@ -15,7 +14,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -28,7 +26,7 @@ final class Tasks {
     /** Rows are held twice while tasks are built, and the models need room too. */
     private static final int COPIES = 3;
 
-    private final Space space;
+    private final RowLayout layout;
     private final int stride;
     private final double[] scratch;
     private final FileTasks fileTasks;
@@ -47,10 +45,10 @@ final class Tasks {
     /** Zero until the second piece, since small files need no forecast and asking takes time. */
     private long fileSize;
 
-    Tasks(Space space, List<Path> files) {
-        this.space = space;
-        stride = space.parameters().size() + 2;
-        scratch = new double[stride - 2];
+    Tasks(RowLayout layout, List<Path> files) {
+        this.layout = layout;
+        stride = layout.stride();
+        scratch = new double[layout.parameters()];
         fileTasks = new FileTasks(files);
     }
 
@@ -81,7 +79,7 @@ final class Tasks {
             String task = FileTasks.complete(run.task(), () -> fileTasks.nameOf(piece.file()));
             TaskRows earlier = byName.get(task);
             if (earlier == null) {
-                byName.put(task, new TaskRows(task, space, run, scratch));
+                byName.put(task, new TaskRows(task, layout, run, scratch));
             } else {
                 earlier.add(run);
             }
@@ -112,29 +110,13 @@ final class Tasks {
     private void noteNamesakes(Consumer<String> listener) {
         Map<String, String> seen = new HashMap<>();
         for (String name : byName.keySet()) {
-            String other = seen.putIfAbsent(skeleton(name), name);
+            String other = seen.putIfAbsent(Cells.skeleton(name), name);
             if (other != null) {
                 listener.accept("the tasks " + Cells.quoted(other) + " and " + Cells.quoted(name)
                         + " are spelled almost alike, and are kept apart");
                 return;
             }
         }
-    }
-
-    /** Drops case, spaces and punctuation, but not what tells 1.5 from 15, -1 from 1, or C++ from C. */
-    private static String skeleton(String name) {
-        String text = Cells.composed(name).toLowerCase(Locale.ROOT);
-        StringBuilder kept = new StringBuilder();
-        for (int i = 0; i < text.length(); i++) {
-            char c = text.charAt(i);
-            boolean inNumber = i + 1 < text.length()
-                    && Character.isDigit(text.charAt(i + 1))
-                    && (i == 0 || !Character.isLetter(text.charAt(i - 1)));
-            if (inNumber || " .,;:_-'\"`!?".indexOf(c) < 0) {
-                kept.append(c);
-            }
-        }
-        return kept.toString();
     }
 
     private void finishFile() {

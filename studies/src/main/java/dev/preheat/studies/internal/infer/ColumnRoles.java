@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Chooses the objective, task, variance and time columns of a table. */
 final class ColumnRoles {
+    private static final int MOST_OBJECTIVES = 4;
+
     private final Table table;
     private final Header header;
     private final Tool tool;
@@ -40,42 +42,57 @@ final class ColumnRoles {
     }
 
     /** Returns whether a sheet of a workbook could hold the trials. */
-    static boolean couldHoldTrials(Header header, @Nullable String objective) {
-        return objective == null
-                ? header.names().stream().anyMatch(Names::isObjective)
-                : header.names().stream().anyMatch(name -> Cells.loose(name).equals(Cells.loose(objective)));
+    static boolean couldHoldTrials(Header header, Hints hints) {
+        if (hints.objective() == null) {
+            return header.names().stream().anyMatch(Names::isObjective);
+        }
+        String first = Cells.loose(hints.objective().split(",", -1)[0]);
+        return header.names().stream()
+                .map(Cells::loose)
+                .anyMatch(name -> name.equals(first) || name.startsWith(first + ","));
     }
 
     private Columns choose(Hints hints) {
-        String wanted = hints.objective() == null ? guessObjective() : hints.objective();
-        int column = header.outcome(wanted, taken);
-        if (column < 0) {
-            int named = header.outcome(wanted, List.of());
-            throw named < 0 || tool.marks(header.names().get(named))
-                    ? header.lacks("the objective " + Cells.quoted(wanted))
-                    : header.error(Cells.quoted(wanted) + " is the objective, so cannot be a parameter or ignored");
+        List<String> objectives = new ArrayList<>();
+        for (String wanted : hints.objective() == null ? guessObjectives() : hints.objectives(header)) {
+            int column = header.outcome(wanted, taken);
+            if (column < 0) {
+                int named = header.outcome(wanted, List.of());
+                throw named < 0 || tool.marks(header.names().get(named))
+                        ? header.lacks("the objective " + Cells.quoted(wanted))
+                        : header.error(Cells.quoted(wanted) + " is the objective, so cannot be named again");
+            }
+            taken.add(column);
+            objectives.add(header.names().get(column));
         }
-        taken.add(column);
-        String objective = header.names().get(column);
+        if (objectives.size() > MOST_OBJECTIVES) {
+            throw header.error("a study has at most " + MOST_OBJECTIVES
+                    + " objectives. Choose with --objective A,B among " + Cells.listed(objectives));
+        }
+        String objective = objectives.remove(0);
         String task = Columns.take(header, Columns.TASK, taken) >= 0
                 ? null
                 : only(name -> Names.isTask(tool.bare(name)) && !glance(name).labelsRows());
         String variance = Columns.take(header, Columns.VARIANCE, taken) >= 0
                 ? null
                 : only(name -> Names.isVarianceOf(tool.bare(name), tool.bare(objective)));
-        return new Columns(objective, task, variance, time(), hints.parts());
+        return new Columns(objective, task, variance, time(), hints.parts(), List.copyOf(objectives));
     }
 
-    /** Takes the first rule that picks out exactly one column, and asks where a rule finds several. */
-    private String guessObjective() {
+    /** Takes all that a tool optimized; or else the first rule that finds any column, and asks if that finds several. */
+    private List<String> guessObjectives() {
         List<String> free = free(name -> true);
         List<String> numeric = free(name -> !glance(name).isText());
         List<String> declared = table instanceof OptunaTable optuna
                 ? optuna.objectives()
                 : table instanceof SmacTable smac ? smac.objectives() : List.of();
+        List<String> optimized = free(name -> declared.isEmpty()
+                ? tool == Tool.OPTUNA && Names.words(name).matches("value|values? .*")
+                : declared.contains(name));
+        if (!optimized.isEmpty()) {
+            return optimized;
+        }
         List<Predicate<String>> rules = List.of(
-                declared::contains,
-                name -> tool == Tool.OPTUNA && Names.words(name).matches("value|values? .*"),
                 name -> tool == Tool.SCIKIT_LEARN && Names.words(name).startsWith("mean test "),
                 name -> tool == Tool.HYPEROPT && tool.bare(name).equals("loss"),
                 name -> !tool.writesMetricsLast() && Names.words(name).startsWith("metrics "),
@@ -89,7 +106,7 @@ final class ColumnRoles {
             for (Predicate<String> rule : rules) {
                 List<String> found = candidates.stream().filter(rule).toList();
                 if (found.size() == 1) {
-                    return found.get(0);
+                    return found;
                 } else if (!found.isEmpty()) {
                     throw whichOf(found);
                 }
@@ -104,7 +121,7 @@ final class ColumnRoles {
 
     private @Nullable String time() {
         return free(name -> glance(name).holdsDates()
-                        || (Names.isStart(name) && glance(name).holdsTimestamps()))
+                        || (Names.isStart(name) && glance(name).holdsNumbers()))
                 .stream()
                 .min(Comparator.comparing(name -> !Names.isStart(name)))
                 .orElse(null);

@@ -14,13 +14,9 @@ import java.util.Set;
 final class Glance {
     private static final int MOST_ROWS = 1000;
 
-    /** A smaller number is no count of seconds since 1970, which passed this in 1973. */
-    private static final double EARLIEST_TIMESTAMP = 1e8;
-
     private final Set<String> different = new HashSet<>();
     private int rows;
     private int numbers;
-    private int timestamps;
     private int dates;
     private int words;
 
@@ -43,7 +39,6 @@ final class Glance {
         double number = row.number(column);
         if (!Double.isNaN(number)) {
             numbers++;
-            timestamps += number > EARLIEST_TIMESTAMP ? 1 : 0;
         } else if (Cells.isNoResult(text) || Bookkeeping.isUnfinished(text)) {
             return;
         } else if (Moment.ofDate(text) != null) {
@@ -63,8 +58,8 @@ final class Glance {
         return dates > words + numbers;
     }
 
-    boolean holdsTimestamps() {
-        return timestamps > 0 && timestamps == numbers;
+    boolean holdsNumbers() {
+        return numbers > words + dates;
     }
 
     /** Returns whether nearly every row has a value of its own. */

@@ -3,12 +3,13 @@ package dev.preheat.studies.internal.infer;
 import dev.preheat.studies.internal.table.Header;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What the user says about the files. An entry in a list of columns may name several, with commas between them.
  *
- * @param objective the column to optimize; null if the table must make it plain
+ * @param objective the columns to optimize; null if the table must make it plain
  * @param parameters all the settings; empty if they are to be found
  * @param ignored columns that are not settings
  * @param confirmed columns that are settings, among others that are to be found
@@ -30,6 +31,16 @@ public record Hints(
         List<String> more = new ArrayList<>(isSetting ? confirmed : ignored);
         more.add(column);
         return new Hints(objective, parameters, isSetting ? ignored : more, isSetting ? more : confirmed, parts);
+    }
+
+    /** Returns the names of the objectives, of which there is at least one if any was given. */
+    List<String> objectives(Header header) {
+        if (objective == null) {
+            return List.of();
+        }
+        return header.outcome(objective, List.of()) >= 0
+                ? List.of(objective)
+                : Stream.of(objective.split(",", -1)).map(String::strip).toList();
     }
 
     /** Returns the single names in some entries. A comma may belong to a column's name. */

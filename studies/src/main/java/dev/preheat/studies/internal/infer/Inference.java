@@ -51,9 +51,15 @@ public final class Inference {
         return Patterns.expand(Path.of(""), patterns, notes);
     }
 
-    /** As {@link #withHints}, given at most the objective. */
+    /** As {@link #withHints}, for a caller that wants one objective. */
     public static Inferred of(List<Path> files, @Nullable String objective, Consumer<String> notes) {
         Inferred study = withHints(files, Hints.of(objective), notes);
+        if (!study.columns().others().isEmpty()) {
+            throw new InputException(
+                    files.get(0),
+                    "has several objectives. Name one with --objective: "
+                            + Cells.listed(study.columns().outcomes()));
+        }
         Doubt.notes(study.doubts()).forEach(notes);
         return study;
     }
@@ -113,7 +119,7 @@ public final class Inference {
         if (parameters.keySet().stream().anyMatch(column -> column.tool == Tool.HYPEROPT)) {
             notes.accept("Hyperopt records an hp.choice by its position, so check which integers stand for choices");
         }
-        return new Inferred(files, space.build(), sheet.names(), sheet.goal(), origins, leftOut, doubts);
+        return new Inferred(files, space.build(), sheet.names(), sheet.goals(), origins, leftOut, doubts);
     }
 
     private void noteLeftOut(List<Doubt> doubts) {
@@ -168,6 +174,14 @@ public final class Inference {
         column.respellings()
                 .forEach((later, first) -> notes.accept("took " + Cells.quoted(later) + " as " + Cells.quoted(first)
                         + " in " + Cells.quoted(column.name)));
+        Map<String, String> bySkeleton = new HashMap<>();
+        for (String each : column.tool.marksParameters() ? List.<String>of() : column.words()) {
+            String other = bySkeleton.putIfAbsent(Cells.skeleton(each), each);
+            if (other != null) {
+                notes.accept(Cells.quoted(other) + " and " + Cells.quoted(each) + " in " + Cells.quoted(column.name)
+                        + " are spelled almost alike, and are kept apart");
+            }
+        }
         List<Object> values = new ArrayList<>(column.spelledNumbers());
         column.words().stream().sorted().map(Choices::value).forEach(values::add);
         return values.isEmpty() ? null : Choices.parameter(column.name, values);

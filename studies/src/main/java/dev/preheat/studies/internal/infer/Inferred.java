@@ -18,14 +18,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * The study that some files seem to come from.
  *
- * @param goal present only if the files state it
+ * @param goals of the objectives, as far as the files state them
  * @param origins for each parameter's name, where its range comes from
  */
 public record Inferred(
         List<Path> files,
         Space space,
         Columns columns,
-        Optional<Goal> goal,
+        Map<String, Goal> goals,
         Map<String, String> origins,
         List<LeftOut> leftOut,
         List<Doubt> doubts) {
@@ -36,6 +36,11 @@ public record Inferred(
      */
     public record LeftOut(
             String name, String reason, @Nullable Parameter parameter) {}
+
+    /** Returns the goal of the first objective, if the files state it. */
+    public Optional<Goal> goal() {
+        return Optional.ofNullable(goals.get(columns.objective()));
+    }
 
     /** Reads the files as history for this study. */
     public List<PastTask> tasks(Consumer<String> notes) {

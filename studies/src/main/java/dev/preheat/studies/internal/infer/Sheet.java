@@ -19,6 +19,7 @@ import dev.preheat.studies.internal.table.Wanted;
 import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -38,7 +39,7 @@ final class Sheet {
     private final Set<String> outsideDictionary = new LinkedHashSet<>();
     private final Doubles values = new Doubles();
     private final BitSet taskStarts = new BitSet();
-    private final Set<Goal> goals = EnumSet.noneOf(Goal.class);
+    private final Map<String, Set<Goal>> goals = new HashMap<>();
     private final Set<Header> headers = new LinkedHashSet<>();
     private @Nullable Columns names;
     private String lastSheet = "";
@@ -53,7 +54,7 @@ final class Sheet {
         Wanted wanted = new Wanted(
                 expected,
                 parts::admits,
-                header -> ColumnRoles.couldHoldTrials(header, names == null ? hints.objective() : names.objective()));
+                header -> ColumnRoles.couldHoldTrials(header, names == null ? hints : Hints.of(names.objective())));
         for (Path file : files) {
             taskStarts.set(rows());
             Table.read(file, wanted, note -> {}, (table, remarks) -> add(file, table, remarks));
@@ -98,9 +99,15 @@ final class Sheet {
         return taskStarts.get(row);
     }
 
-    /** Returns the goal if some file states it and none contradicts it. */
-    Optional<Goal> goal() {
-        return goals.size() == 1 ? Optional.of(goals.iterator().next()) : Optional.empty();
+    /** Returns the goal of each objective for which some file states one and none contradicts it. */
+    Map<String, Goal> goals() {
+        Map<String, Goal> agreed = new HashMap<>();
+        goals.forEach((objective, stated) -> {
+            if (stated.size() == 1) {
+                agreed.put(objective, stated.iterator().next());
+            }
+        });
+        return agreed;
     }
 
     private void add(Path file, Table table, Remarks remarks) {
@@ -121,6 +128,7 @@ final class Sheet {
                 taken.add(column);
             }
         }
+        Set<Integer> parameters = Set.copyOf(taken);
         ResultColumns results = new ResultColumns(header, names, taken);
         // Only its cells can tell whether a column called "state" is about the trial.
         taken.remove(header.tool().marksParameters() ? -1 : results.stateColumn());
@@ -130,9 +138,18 @@ final class Sheet {
             Set<String> keys = targets.values().stream().map(c -> c.name).collect(Collectors.toSet());
             parts.addSheet(file, table.sheet(), keys);
         }
-        addGoal(table, header.names().get(results.objectiveColumn()));
+        for (String objective : names.outcomes()) {
+            int column = header.outcome(objective, parameters);
+            goals.computeIfAbsent(objective, key -> EnumSet.noneOf(Goal.class))
+                    .addAll(
+                            column < 0
+                                    ? Set.of()
+                                    : statedGoals(table, header.names().get(column)));
+        }
+        double[] outcomes = new double[2 * names.outcomes().size()];
         table.forEach(row -> {
-            double value = results.value(row, remarks);
+            double value =
+                    results.read(row, outcomes, 0, remarks) == ResultColumns.Kind.RESULT ? outcomes[0] : Double.NaN;
             if (results.isLegend(row)) {
                 targets.forEach((position, column) -> column.describe(row.text(position)));
             } else if (!Double.isNaN(value) || row.size() > results.objectiveColumn()) {
@@ -190,24 +207,25 @@ final class Sheet {
     private Column column(String written, Tool tool, boolean followsObjective, List<Column> inSameFile) {
         String bare = tool.bare(written);
         boolean clashes =
-                bare.equals(names().objective()) || inSameFile.stream().anyMatch(c -> c.name.equals(bare));
+                names().outcomes().contains(bare) || inSameFile.stream().anyMatch(c -> c.name.equals(bare));
         String name = clashes ? written : bare;
         Column column = columns.get(Cells.loose(name));
         String key = column != null && inSameFile.contains(column) ? " " + name : Cells.loose(name);
         return columns.computeIfAbsent(key, unused -> new Column(name, tool, followsObjective));
     }
 
-    private void addGoal(Table table, String objective) {
+    private static Set<Goal> statedGoals(Table table, String objective) {
         Tool tool = table.header().tool();
         if (table instanceof OptunaTable optuna) {
-            goals.addAll(optuna.goals(objective));
+            return optuna.goals(objective);
         } else if (table instanceof SmacTable smac && smac.objectives().contains(objective)) {
-            goals.add(Goal.MINIMIZE);
+            return Set.of(Goal.MINIMIZE);
         } else if (tool == Tool.HYPEROPT && tool.bare(objective).equals("loss")) {
-            goals.add(Goal.MINIMIZE);
+            return Set.of(Goal.MINIMIZE);
         } else if (tool == Tool.SCIKIT_LEARN && Cells.loose(objective).startsWith("meantest")) {
-            goals.add(Goal.MAXIMIZE); // It negates its losses, so that every score is better when higher.
+            return Set.of(Goal.MAXIMIZE); // It negates its losses, so that every score is better when higher.
         }
+        return Set.of();
     }
 
     private void requireColumns(List<String> entries, String option) {

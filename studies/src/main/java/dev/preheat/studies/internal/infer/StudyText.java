@@ -9,19 +9,26 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Writes an inferred study as a study file, with comments on what to check. */
 public final class StudyText {
     private StudyText() {}
 
-    /** {@code history} has paths and globs relative to where the file will be. */
-    public static String of(Inferred study, Goal goal, List<String> history) {
+    /** {@code history} has paths and globs relative to where the file will be, and {@code goals} one for each objective. */
+    public static String of(Inferred study, List<Goal> goals, List<String> history) {
         Columns columns = study.columns();
         List<String> lines = new ArrayList<>();
         lines.add("# Inferred by `preheat init`. Check the parameters: no suggestion goes outside their bounds.");
         lines.add("");
-        lines.add("objective = " + value(columns.objective()));
-        lines.add("goal = " + value(goal.name().toLowerCase(Locale.ROOT)));
+        if (goals.size() == 1) {
+            lines.add("objective = " + value(columns.objective()));
+            lines.add("goal = " + value(goals.get(0)));
+        } else {
+            lines.add(IntStream.range(0, goals.size())
+                    .mapToObj(k -> key(columns.outcomes().get(k)) + " = " + value(goals.get(k)))
+                    .collect(Collectors.joining(", ", "objectives = { ", " }")));
+        }
         lines.add("");
         lines.add("# Today's task. Give each new solve a name of its own, and the earlier ones warm it up.");
         lines.add("task = \"current\"");
@@ -102,6 +109,8 @@ public final class StudyText {
     private static String value(Object value) {
         if (value instanceof List<?> list) {
             return list.stream().map(StudyText::value).collect(Collectors.joining(", ", "[", "]"));
+        } else if (value instanceof Goal goal) {
+            return value(goal.name().toLowerCase(Locale.ROOT));
         } else if (value instanceof Double number) {
             if (number != 0 && (Math.abs(number) < 1e-4 || Math.abs(number) >= 1e12)) {
                 return number.toString().replace(".0E", "E").replace('E', 'e');

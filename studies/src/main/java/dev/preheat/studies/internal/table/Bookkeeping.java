@@ -1,6 +1,7 @@
 package dev.preheat.studies.internal.table;
 
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** The columns and states with which tools keep track of their trials. Names here are {@link Cells#loose}. */
 public final class Bookkeeping {
@@ -60,6 +61,12 @@ public final class Bookkeeping {
     /** Returns whether a state says that the trial broke down, and was not just stopped or never run. */
     public static boolean isFailed(String state) {
         return FAILED.contains(key(state));
+    }
+
+    /** Returns whether a state of the user's own, such as "CompileError", speaks of a failure. */
+    public static boolean mentionsFailure(String state) {
+        String key = Cells.loose(state);
+        return Stream.of("fail", "error", "crash", "timeout", "invalid").anyMatch(key::contains);
     }
 
     /** Returns whether text is any known state of a trial. */

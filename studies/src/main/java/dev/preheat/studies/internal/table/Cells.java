@@ -26,6 +26,12 @@ public final class Cells {
         return isAbsent(text) || INFINITIES.contains(text.toLowerCase(Locale.ROOT));
     }
 
+    /** Returns whether this is what a computation gives when it breaks down. */
+    public static boolean isNotFinite(String text) {
+        String lower = text.toLowerCase(Locale.ROOT);
+        return INFINITIES.contains(lower) || lower.equals("nan") || lower.equals("-nan");
+    }
+
     /** Returns whether this stands for a parameter with no value. */
     public static boolean isAbsent(String text) {
         String lower = text.toLowerCase(Locale.ROOT);
@@ -41,6 +47,22 @@ public final class Cells {
             }
         }
         return key.toString();
+    }
+
+    /** Drops case, spaces and punctuation, but not what tells 1.5 from 15, -1 from 1, or C++ from C. */
+    public static String skeleton(String name) {
+        String text = composed(name).toLowerCase(Locale.ROOT);
+        StringBuilder kept = new StringBuilder();
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            boolean inNumber = i + 1 < text.length()
+                    && Character.isDigit(text.charAt(i + 1))
+                    && (i == 0 || !Character.isLetter(text.charAt(i - 1)));
+            if (inNumber || " .,;:_-'\"`!?".indexOf(c) < 0) {
+                kept.append(c);
+            }
+        }
+        return kept.toString();
     }
 
     /** Returns text with one spelling for characters that look the same, such as "é" and "e" plus an accent. */

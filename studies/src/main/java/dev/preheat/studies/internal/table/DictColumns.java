@@ -1,6 +1,7 @@
 package dev.preheat.studies.internal.table;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
@@ -44,15 +45,20 @@ final class DictColumns implements Table {
         });
     }
 
-    /** Returns the columns to spread: those that start with a dictionary, unless the reader wants them whole. */
+    /**
+     * Returns the columns to spread, unless the reader wants them whole: those that start with a dictionary, and those
+     * of settings that have one anywhere.
+     */
     static List<Integer> find(Table first, Set<String> expected) {
         Header header = first.header();
         List<Integer> open = new ArrayList<>();
+        BitSet settings = new BitSet();
         for (int column = 0; column < header.names().size(); column++) {
             String name = header.names().get(column);
             // Weights & Biases keeps notes of its own in columns such as "_wandb".
             if (!header.tool().marksParameters() && !expected.contains(Cells.loose(name)) && !name.startsWith("_")) {
                 open.add(column);
+                settings.set(column, SETTINGS.matcher(Cells.loose(name)).matches());
             }
         }
         List<Integer> found = new ArrayList<>();
@@ -62,7 +68,7 @@ final class DictColumns implements Table {
             if (cells != null && !cells.isEmpty() && !cells.containsKey("_type")) {
                 found.add(column);
             }
-            return cells == null ? !Cells.isAbsent(row.text(column)) : !cells.isEmpty();
+            return cells == null ? !settings.get(column) && !Cells.isAbsent(row.text(column)) : !cells.isEmpty();
         }));
         return found.stream().sorted().toList();
     }
@@ -101,10 +107,14 @@ final class DictColumns implements Table {
     private void spread(Row row, int column, String name, Map<String, String> cells) {
         String text = row.text(column);
         Map<String, String> parsed = Cells.isAbsent(text) ? Map.of() : PythonDict.cells(text);
-        if (parsed == null) {
-            throw row.error(Cells.quoted(name) + " is " + Cells.quoted(text) + "; expected a dictionary, as above it");
+        boolean settings = SETTINGS.matcher(Cells.loose(name)).matches();
+        if (parsed == null && !settings) {
+            return; // Its keys are empty in this row, and whoever needs one will remark on that.
+        } else if (parsed == null) {
+            throw row.error(
+                    Cells.quoted(name) + " is " + Cells.quoted(text) + "; expected a dictionary, as in other rows");
         }
-        String prefix = SETTINGS.matcher(Cells.loose(name)).matches() ? "params." : name + ".";
+        String prefix = settings ? "params." : name + ".";
         parsed.forEach((inner, cell) -> {
             // Two dictionaries of settings may share a key.
             String key = (cells.containsKey(prefix + inner) ? prefix + name + "." : prefix) + inner;

@@ -14,9 +14,9 @@ enum Format {
     WORKBOOK(Limits.WORKBOOK, "a workbook; save the table as CSV"),
     DATABASE(0, "");
 
-    /** Each version of SMAC starts with its counts, its runs, or, where the keys were sorted, its origins. */
+    /** SMAC starts with its counts or its runs. Its origins come early in a short file, or one with sorted keys. */
     private static final Pattern SMAC_START = Pattern.compile("\\{(\"stats\":\\{\"(submitted|finished)\""
-            + "|\"config_origins\":|\"data\":\\[(\\],\"config|\\{\"config_id\"|\\[\\[?\\d+,(null|\")))");
+            + "|.*\"config_origins\":\\{|\"data\":\\[(\\],\"config|\\{\"config_id\"|\\[\\[?\\d+,(null|\")))");
 
     /** The most bytes in a file of a format that is held whole; 0 for the others. */
     final int limit;

@@ -23,7 +23,7 @@ final class PythonDict {
 
     /** Returns the cells by key, a nested one as in {@code optimizer.rate}; or null unless all keys are strings. */
     static @Nullable Map<String, String> cells(String text) {
-        return cells(text, 0);
+        return cells(text.replace('\u00A0', ' '), 0);
     }
 
     private static @Nullable Map<String, String> cells(String text, int depth) {

@@ -4,14 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.preheat.Point;
 import dev.preheat.Space;
+import dev.preheat.studies.internal.trial.Measured;
 import java.io.StringWriter;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalDouble;
 import org.junit.jupiter.api.Test;
 
 class ExportTest extends HistoryTestBase {
-    private static final OptionalDouble NONE = OptionalDouble.empty();
+    private static final Map<String, Measured> NONE = Map.of();
 
     private String export(Export.Entry... trials) {
         StringWriter text = new StringWriter();
@@ -23,9 +23,9 @@ class ExportTest extends HistoryTestBase {
     void writesEveryTrialAndKeepsFormulasAsText() {
         Point point = Point.of(Map.of("servers", 3, "kernel", "rbf", "gamma", 0.5));
         String text = export(
-                new Export.Entry("=1+1", 1, "complete", point, OptionalDouble.of(-2.5), OptionalDouble.of(0.25)),
-                new Export.Entry("<script>", 2, "failed", point, NONE, NONE),
-                new Export.Entry("a;=b", 3, "pending", point.with("lost", "@x"), NONE, NONE));
+                new Export.Entry("=1+1", 1, "complete", point, Map.of("profit", new Measured(-2.5, 0.25))),
+                new Export.Entry("<script>", 2, "failed", point, NONE),
+                new Export.Entry("a;=b", 3, "pending", point.with("lost", "@x"), NONE));
         assertThat(text).isEqualTo("""
                 task,trial,state,servers,kernel,gamma,lost,profit,variance
                 "'=1+1",1,complete,3,rbf,0.5,,-2.5,0.25
@@ -44,7 +44,7 @@ class ExportTest extends HistoryTestBase {
                 .integer("trial", 0, 9)
                 .build();
         Point point = Point.of(Map.of("state", "failed", "task", 4, "variance", -1.0, "trial", 5));
-        String text = export(new Export.Entry("may", 1, "complete", point, OptionalDouble.of(2), OptionalDouble.of(3)));
+        String text = export(new Export.Entry("may", 1, "complete", point, Map.of("profit", new Measured(2, 3.0))));
         assertThat(read(text)).containsExactly("may {state=failed, task=4, variance=-1.0, trial=5} 2.0 ~3.0");
         assertThat(notes).isEmpty();
     }

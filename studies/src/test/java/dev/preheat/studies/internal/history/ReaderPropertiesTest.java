@@ -12,6 +12,7 @@ import dev.preheat.studies.InputException;
 import dev.preheat.studies.internal.infer.Inference;
 import dev.preheat.studies.internal.table.PointsFile;
 import dev.preheat.studies.internal.table.SamplesFile;
+import dev.preheat.studies.internal.trial.Measured;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.math.BigDecimal;
@@ -26,7 +27,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.stream.Collectors;
 import net.jqwik.api.Arbitraries;
@@ -77,8 +77,7 @@ class ReaderPropertiesTest extends HistoryTestBase {
             Point point = Point.of(Map.of(name, text, "x", anyDouble(random)));
             double value = anyDouble(random);
             double variance = Math.abs(anyDouble(random));
-            trials.add(new Export.Entry(
-                    text, 1, "complete", point, OptionalDouble.of(value), OptionalDouble.of(variance)));
+            trials.add(new Export.Entry(text, 1, "complete", point, Map.of("profit", new Measured(value, variance))));
             expected.add(
                     PastTask.builder(text, space).add(point, value, variance).build());
         }

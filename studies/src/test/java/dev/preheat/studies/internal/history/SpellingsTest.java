@@ -79,7 +79,7 @@ class SpellingsTest extends HistoryTestBase {
                 arguments(CLEAN + "Total,,0.5,9\n", "1 row skipped as the total of the others (line 4: \"Total\")"),
                 arguments(CLEAN + ",,,617\n", "1 row skipped, with no value of any parameter (line 4)"),
                 arguments(
-                        CLEAN + "1,rbf,1,\n2,rbf,1,NaN\n3,rbf,1,-inf\n",
+                        CLEAN + "1,rbf,1,\n2,rbf,1,NA\n3,rbf,1,-\n",
                         "3 rows skipped, with no finite value of \"profit\" (first on line 4)"));
     }
 

@@ -11,7 +11,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class TaskOrderTest extends HistoryTestBase {
     private List<String> order(String... tasksAndDates) {
-        columns = new Columns("profit", null, null, "date", List.of());
+        columns = new Columns("profit", null, null, "date", List.of(), List.of());
         StringBuilder text = new StringBuilder("task,date,servers,kernel,profit\n");
         for (int i = 0; i < tasksAndDates.length; i += 2) {
             text.append(tasksAndDates[i] + ",\"" + tasksAndDates[i + 1] + "\",1,linéaire,1\n");

@@ -31,8 +31,8 @@ class InferenceTest {
     /** Also checks that the study file written for it says the same. */
     private Inferred infer(String text) throws IOException {
         Inferred study = Inference.of(List.of(Files.writeString(folder.resolve("runs.csv"), text)), null, notes::add);
-        Path file =
-                Files.writeString(folder.resolve("s.toml"), StudyText.of(study, Goal.MINIMIZE, List.of("runs.csv")));
+        Path file = Files.writeString(
+                folder.resolve("s.toml"), StudyText.of(study, List.of(Goal.MINIMIZE), List.of("runs.csv")));
         StudyFile written = StudyFile.read(file, notes::add);
         assertThat(written.space().parameters()).isEqualTo(study.space().parameters());
         assertThat(written.space().constraints()).isEqualTo(study.space().constraints());
@@ -108,7 +108,7 @@ class InferenceTest {
         assertThat(study.space().parameters())
                 .singleElement()
                 .matches(parameter -> parameter.name().equals("x"));
-        assertThat(study.columns()).isEqualTo(new Columns("mean", "week", "var_of_mean", "day", List.of()));
+        assertThat(study.columns()).isEqualTo(new Columns("mean", "week", "var_of_mean", "day", List.of(), List.of()));
         assertThat(study.leftOut())
                 .extracting(Inferred.LeftOut::name)
                 .containsExactlyInAnyOrder("step", "seed", "reps", "first", "train_time");

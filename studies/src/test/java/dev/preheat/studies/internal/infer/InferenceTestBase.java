@@ -11,6 +11,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.io.TempDir;
@@ -40,7 +41,8 @@ abstract class InferenceTestBase {
     Inferred infer(Path file, Hints hints) throws IOException {
         Inferred study = Inference.withHints(List.of(file), hints, notes::add);
         notes.addAll(Doubt.notes(study.doubts()));
-        String text = StudyText.of(study, Goal.MINIMIZE, List.of("runs"));
+        String text = StudyText.of(
+                study, Collections.nCopies(study.columns().outcomes().size(), Goal.MINIMIZE), List.of("runs"));
         StudyFile written = StudyFile.read(Files.writeString(folder.resolve("s.toml"), text), notes::add);
         assertThat(written.space().parameters()).isEqualTo(study.space().parameters());
         assertThat(written.space().constraints()).isEqualTo(study.space().constraints());

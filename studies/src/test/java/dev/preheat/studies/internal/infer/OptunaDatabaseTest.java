@@ -14,6 +14,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -83,7 +84,7 @@ class OptunaDatabaseTest {
     }
 
     @Test
-    void asksWhichOfSeveralObjectivesIsMeant() throws SQLException, IOException {
+    void readsAllOfSeveralObjectivesOrTheOneThatIsNamed() throws SQLException, IOException {
         List<Path> files = List.of(database(STORAGE + """
                 INSERT INTO study_directions VALUES (1, 1, 'MAXIMIZE'), (2, 1, 'MAXIMIZE');
                 INSERT INTO trial_values VALUES (1, 1, 8.0);
@@ -91,6 +92,10 @@ class OptunaDatabaseTest {
         assertThatThrownBy(() -> Inference.of(files, null, notes::add))
                 .hasMessageContaining("\"values_0\", \"values_1\"");
         assertThat(Inference.of(files, "values_1", notes::add).goal()).contains(Goal.MAXIMIZE);
+        Inferred both = Inference.withHints(files, Hints.of(null), notes::add);
+        assertThat(both.goals()).isEqualTo(Map.of("values_0", Goal.MINIMIZE, "values_1", Goal.MAXIMIZE));
+        PastTask may = both.tasks(notes::add).get(0);
+        assertThat(List.of(may.value(0), may.outcome("values_1").value(0))).containsExactly(0.25, 8.0);
     }
 
     @Test

@@ -63,10 +63,12 @@ public final class Optimizer implements AutoCloseable {
         Cache cache = builder.cache;
         Progress progress = builder.progress;
 
+        int tasks = past.tasks().size();
+        long rows = past.rows();
         placement = new Placement(
                 builder.engineChoice,
                 builder.engine,
-                past.rows(),
+                new Placement.Load(ledger::size, results -> Methods.work(method, options, tasks, rows, results)),
                 engine -> Methods.create(method, problem.on(engine, options, seed, cache, progress)));
     }
 

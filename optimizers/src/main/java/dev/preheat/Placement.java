@@ -3,28 +3,49 @@ package dev.preheat;
 import dev.preheat.engine.Engine;
 import dev.preheat.engine.EngineMemoryException;
 import dev.preheat.engine.Engines;
+import dev.preheat.engine.internal.Placing;
+import dev.preheat.engine.internal.Work;
 import dev.preheat.internal.planner.Planner;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** A planner on its engine. Under {@code auto} it moves to the CPU when a device runs out of memory. */
+/**
+ * A planner on its engine. Under {@code auto} it moves to a device once the current task has grown enough to repay one,
+ * and to the CPU for good when a device runs out of memory.
+ */
 final class Placement implements AutoCloseable {
     private static final Logger LOG = System.getLogger(Optimizer.class.getName());
 
+    /** The choice is made again each time the current task has so many more results. */
+    private static final int RESULTS_PER_CHOICE = 500;
+
+    /**
+     * What the engine is chosen for.
+     *
+     * @param results the number of the current task's results
+     * @param work of a process with so many results
+     */
+    record Load(IntSupplier results, IntFunction<Work> work) {}
+
     private final Function<Engine, Planner> factory;
+    private final Load load;
     private final boolean ownsEngine;
-    private final boolean mayMove;
+    private boolean mayMove;
+    private int chosenFor;
     private Engine engine;
     private @Nullable Planner planner;
     private boolean closed;
 
-    Placement(String choice, @Nullable Engine supplied, long rows, Function<Engine, Planner> factory) {
+    Placement(String choice, @Nullable Engine supplied, Load load, Function<Engine, Planner> factory) {
         this.factory = factory;
+        this.load = load;
         ownsEngine = supplied == null;
         mayMove = ownsEngine && choice.equals("auto");
-        engine = supplied == null ? Engines.open(choice, rows) : supplied;
+        engine = supplied != null ? supplied : mayMove ? Placing.open(load.work.apply(0), 0) : Engines.open(choice);
     }
 
     String engineName() {
@@ -35,6 +56,7 @@ final class Placement implements AutoCloseable {
         if (closed) {
             throw new IllegalStateException("the optimizer is closed");
         }
+        chooseAgain();
         try {
             return attempt(action);
         } catch (EngineMemoryException e) {
@@ -42,11 +64,30 @@ final class Placement implements AutoCloseable {
                 throw e;
             }
             LOG.log(Level.WARNING, "moving from the {0} engine to the CPU: {1}", engine.name(), e.getMessage());
-            Engine cpu = Engines.open("cpu");
-            engine.close();
-            engine = cpu;
+            moveTo(Engines.open("cpu"));
+            mayMove = false;
             return attempt(action);
         }
+    }
+
+    /** The choice depends on the number of results alone, so a restarted study makes the same one. */
+    private void chooseAgain() {
+        int results = load.results.getAsInt() / RESULTS_PER_CHOICE * RESULTS_PER_CHOICE;
+        if (mayMove && results > chosenFor && !engine.isAccelerator()) {
+            chosenFor = results;
+            Engine chosen = Placing.open(load.work.apply(results), 0);
+            if (chosen.isAccelerator()) {
+                moveTo(chosen);
+            } else {
+                chosen.close();
+            }
+        }
+    }
+
+    private void moveTo(Engine other) {
+        dropPlanner();
+        engine.close();
+        engine = other;
     }
 
     /** A planner holds only saved work, so after a failure it is dropped rather than trusted half-updated. */

@@ -43,11 +43,13 @@ record FusedParity(Engine engine, Covariance k, Inputs x, double[] noise, double
                                 new PosteriorSlopes.Solved(k, x, List.of()), factor, null, z)),
                         new PosteriorSlopes.Solved(k, anchors, List.of(fixed)))) {
             double[][] seen = new double[2][];
-            double[] actual = clock.time(() -> slopes.gradient(points, (moments, covariances) -> {
-                seen[0] = moments.squares();
-                seen[1] = moments.products();
-                return new PosteriorSlopes.Derivatives(ones, filled(POINTS, 0.5), filled(POINTS * POINTS, 1));
-            }));
+            double[] actual = clock.time(() -> {
+                try (PosteriorSlopes.Pass pass = slopes.at(points)) {
+                    seen[0] = pass.moments().squares();
+                    seen[1] = pass.moments().products();
+                    return pass.gradient(ones, filled(POINTS, 0.5), filled(POINTS * POINTS, 1));
+                }
+            });
             double worst = Parity.error(seen[0], w.columnDots(w));
             try (Matrix means = engine.multiply(w, TRANSPOSED, z, PLAIN)) {
                 worst = Math.max(worst, Parity.error(seen[1], means.download()));

@@ -11,7 +11,6 @@ import dev.preheat.engine.internal.MarginalLikelihood;
 import dev.preheat.engine.internal.ModelBatch;
 import dev.preheat.engine.internal.ModelSum;
 import dev.preheat.engine.internal.PosteriorSlopes;
-import dev.preheat.engine.internal.PosteriorSlopes.Derivatives;
 import dev.preheat.engine.internal.PosteriorSlopes.Layer;
 import dev.preheat.engine.internal.PosteriorSlopes.Solved;
 import java.util.ArrayList;
@@ -102,14 +101,10 @@ public interface FusedContract {
         open.addAll(anchors.columns());
         Inputs x = points(2, 9);
         double[] byCovariance = withAnchors ? Reference.random(6, 4) : new double[0];
-        double[][] seen = new double[3][];
-        try (PosteriorSlopes slopes = new PosteriorSlopes(engine(), layers, withAnchors ? anchors : null)) {
-            double[] gradient = slopes.gradient(x, (moments, covariances) -> {
-                seen[0] = moments.products();
-                seen[1] = moments.squares();
-                seen[2] = covariances;
-                return new Derivatives(new double[] {1, -2}, new double[] {3, 0.5}, byCovariance);
-            });
+        try (PosteriorSlopes slopes = new PosteriorSlopes(engine(), layers, withAnchors ? anchors : null);
+                PosteriorSlopes.Pass pass = slopes.at(x)) {
+            double[][] seen = {pass.moments().products(), pass.moments().squares(), pass.covariances()};
+            double[] gradient = pass.gradient(new double[] {1, -2}, new double[] {3, 0.5}, byCovariance);
             double[][] expected = moments(layers, anchors, x);
             for (int kind = 0; kind < (withAnchors ? 3 : 2); kind++) {
                 assertClose(seen[kind], expected[kind], 1e-10);

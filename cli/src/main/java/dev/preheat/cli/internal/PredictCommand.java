@@ -40,9 +40,10 @@ final class PredictCommand implements Runnable {
             if (withGradient && !name.equals(study.file().objective())) {
                 throw new IllegalArgumentException("--kg is for the first objective, so it cannot go with --outcome");
             }
-            List<Prediction> predictions = study.query(optimizer -> optimizer.predict(name, points));
+            // In this order the predictions need no solve of their own.
             double[] gradients =
                     withGradient ? study.query(optimizer -> optimizer.knowledgeGradient(points)) : new double[0];
+            List<Prediction> predictions = study.query(optimizer -> optimizer.predict(name, points));
             List<Map<String, Double>> rows = new ArrayList<>();
             for (int i = 0; i < points.size(); i++) {
                 Map<String, Double> row = new LinkedHashMap<>();

@@ -1,17 +1,37 @@
 package dev.preheat.engine.internal;
 
 import dev.preheat.engine.Engine;
+import dev.preheat.engine.EngineMemoryException;
+import java.util.Collections;
+import java.util.Set;
+import java.util.WeakHashMap;
 
 /** Where work goes, and how much of it an engine can take, by its kept {@link Rates}. A CPU is never measured for this. */
 public final class Placing {
     /** A factor leaves the rest of the memory to the matrices of a step. */
     public static final double FACTOR_SHARE = 0.75;
 
+    /** The engines of {@link #open}. */
+    private static final Set<Engine> REPLACEABLE =
+            Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
+
     private Placing() {}
 
-    /** Opens the engine that {@code auto} chooses for a process with this work, where only that device may be used. */
+    /**
+     * Opens the engine that {@code auto} chooses for a process with this work, where only that device may be used. The
+     * caller moves to the CPU if a device runs out of memory.
+     */
     public static Engine open(Work work, int device) {
-        return Handles.get().openFastest(work, device);
+        Engine engine = Handles.get().openFastest(work, device);
+        REPLACEABLE.add(engine);
+        return engine;
+    }
+
+    /** Call this before settling for a lesser model for want of memory. It throws if the CPU can take over instead. */
+    public static void yieldIfReplaceable(Engine engine, String what, long neededBytes) {
+        if (engine.isAccelerator() && REPLACEABLE.contains(engine)) {
+            throw new EngineMemoryException(what, neededBytes, engine.freeBytes());
+        }
     }
 
     /**

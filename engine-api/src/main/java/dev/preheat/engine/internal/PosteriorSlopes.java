@@ -15,8 +15,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A posterior's moments at many points, and the gradients of any score of them, in one call. With a history and a
- * current task, that takes a device 12 launches and two waits.
+ * A posterior's moments at many points, in one call, and the gradients of any score of them in another. With a history
+ * and a current task, the two take a device 12 launches and two waits.
  *
  * <p>The process has been conditioned on one {@link Layer} after another. Layer s turns a point x into the column wₛ =
  * Gₛ Lₛ⁻¹(kₛ(Xₛ, x) − Vₛᵀ[w₀; …; wₛ₋₁]). With w all of them stacked, and z likewise, the mean gains wᵀz and the covariance of
@@ -40,16 +40,6 @@ public final class PosteriorSlopes implements AutoCloseable {
      */
     public record Layer(
             Solved observed, Factor factor, @Nullable Matrix gain, Matrix whitened) {}
-
-    /** The derivatives of each point's score by its mean, its variance, and its covariance with each anchor. */
-    public record Derivatives(double[] byMean, double[] byVariance, double[] byCovariance) {}
-
-    /** A score for each point. */
-    @FunctionalInterface
-    public interface Score {
-        /** The covariances are those with each anchor, point after point. */
-        Derivatives differentiate(Projection moments, double[] covariances);
-    }
 
     private record Stage(
             Solved observed,
@@ -102,48 +92,95 @@ public final class PosteriorSlopes implements AutoCloseable {
         }
     }
 
-    /** Returns the gradient of each point's score by that point, point after point. */
-    public double[] gradient(Inputs x, Score score) {
+    /** Returns the moments at some points, which the caller closes before this object. */
+    public Pass at(Inputs x) {
         Shapes.requireTaskZero(stages.get(0).observed.k, x);
-        int q = x.size();
-        try (Storages work = new Storages()) {
-            // Each term's matrix holds its covariances on the way out, and the derivatives by them on the way back.
-            Backend.Dense w = work.own(backend.allocate(height, q));
-            List<Backend.Term> terms = new ArrayList<>();
+        Storages work = new Storages();
+        try {
+            return new Pass(x, work);
+        } catch (RuntimeException e) {
+            work.close();
+            throw e;
+        }
+    }
+
+    /** The way out to some points' moments, with what the way back needs. */
+    public final class Pass implements AutoCloseable {
+        private final Inputs x;
+        private final Storages work;
+        private final Backend.Dense w;
+
+        /** Each matrix holds covariances on the way out, and the derivatives by them on the way back. */
+        private final List<Backend.Term> terms = new ArrayList<>();
+
+        private final Projection moments;
+        private final double[] covariances;
+        private boolean spent;
+
+        private Pass(Inputs x, Storages work) {
+            this.x = x;
+            this.work = work;
+            int q = x.size();
+            w = work.own(backend.allocate(height, q));
             for (Stage stage : stages) {
                 Backend.Dense own = stage.gain == null
                         ? w.window(stage.first, 0, stage.size(), q)
                         : work.own(backend.allocate(stage.size(), q));
                 terms.add(new Backend.Term(stage.observed.k, stage.observed.points, own));
             }
-            Backend.Dense cross = null;
             if (anchors != null) {
-                cross = work.own(backend.allocate(anchors.points.size(), q));
-                terms.add(new Backend.Term(anchors.k, anchors.points, cross));
+                terms.add(new Backend.Term(
+                        anchors.k, anchors.points, work.own(backend.allocate(anchors.points.size(), q))));
             }
             backend.assemble(terms, x);
             for (int s = 0; s < stages.size(); s++) {
                 forward(stages.get(s), terms.get(s).matrix(), w, q);
             }
-            Supplier<double[]> covariances = () -> new double[0];
-            if (cross != null && anchorColumns != null) {
+            Supplier<double[]> later = () -> new double[0];
+            if (anchorColumns != null) {
+                Backend.Dense cross = terms.get(stages.size()).matrix();
                 cross.addProduct(-1, anchorColumns, TRANSPOSED, w, PLAIN);
-                covariances = cross.downloadLater();
+                later = cross.downloadLater();
             }
-            Derivatives by = score.differentiate(Projection.of(w, z), covariances.get());
-            Shapes.same("derivatives by means", by.byMean.length, q);
-            Shapes.same("derivatives by variances", by.byVariance.length, q);
-            Shapes.same("derivatives by covariances", by.byCovariance.length, covariances.get().length);
+            moments = Projection.of(w, z);
+            covariances = later.get();
+        }
 
-            w.combineColumns(Arrays.stream(by.byVariance).map(v -> -2 * v).toArray(), z, by.byMean);
-            if (cross != null && anchorColumns != null) {
-                cross.write(by.byCovariance);
+        public Projection moments() {
+            return moments;
+        }
+
+        /** Returns the covariance with each anchor, point after point. */
+        public double[] covariances() {
+            return covariances;
+        }
+
+        /** Returns the gradient of each point's score by that point, from its derivatives by the moments. Call it once. */
+        public double[] gradient(double[] byMean, double[] byVariance, double[] byCovariance) {
+            int q = x.size();
+            Shapes.same("derivatives by means", byMean.length, q);
+            Shapes.same("derivatives by variances", byVariance.length, q);
+            Shapes.same("derivatives by covariances", byCovariance.length, covariances.length);
+            if (spent) {
+                throw new IllegalStateException("this pass is closed, or has given its gradient");
+            }
+            spent = true;
+            w.combineColumns(Arrays.stream(byVariance).map(v -> -2 * v).toArray(), z, byMean);
+            if (anchorColumns != null) {
+                Backend.Dense cross = terms.get(stages.size()).matrix();
+                cross.write(byCovariance);
                 w.addProduct(-1, anchorColumns, PLAIN, cross, PLAIN);
             }
             for (int s = stages.size() - 1; s >= 0; s--) {
                 backward(stages.get(s), terms.get(s).matrix(), w, q);
             }
             return backend.sums(terms, x, true).gradients();
+        }
+
+        @Override
+        public void close() {
+            spent = true;
+            work.close();
         }
     }
 

@@ -34,6 +34,11 @@ public record Work(double flops, double bytes, double waits, double pivots) {
         return new Work(rows * rows * (rows + 3 * ENTRY), 0, 6, 4 * rows);
     }
 
+    /** Returns the work of weighing so many covariances, with their gradients, and adding them up. */
+    public static Work sums(double entries) {
+        return new Work(2 * ENTRY * entries, 0, 3, 0);
+    }
+
     /** Returns the work of a process that models so many rows together: its first answer, and some steps. */
     public static Work joint(double rows) {
         if (rows > EXACT_ROWS) {
@@ -45,11 +50,12 @@ public record Work(double flops, double bytes, double waits, double pivots) {
 
     /** Returns the same for a process that models the current task apart from past tasks, which stay small. */
     public static Work separate(double tasks, double pastRows, double currentRows) {
-        return joint(currentRows).plus(STEPS, batch(tasks, Math.min(400, pastRows / Math.max(1, tasks))));
+        return joint(currentRows)
+                .plus(STEPS, batch(Math.min(512, tasks), Math.min(400, pastRows / Math.max(1, tasks))));
     }
 
     /** Returns the work of one step on so many small models together. */
-    public static Work batch(double models, double rows) {
+    private static Work batch(double models, double rows) {
         double points = 500;
         return new Work(models * rows * points * (rows + 2 * ENTRY), 0, 100, 20 * rows);
     }

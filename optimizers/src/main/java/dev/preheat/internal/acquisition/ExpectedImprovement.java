@@ -5,8 +5,7 @@ import dev.preheat.internal.Marginals;
 import dev.preheat.internal.Ranks;
 import dev.preheat.internal.ScoreFunction;
 import dev.preheat.internal.gp.GaussianProcess;
-import dev.preheat.internal.gp.Moments;
-import dev.preheat.internal.gp.Sensitivity;
+import dev.preheat.internal.gp.Probe;
 import dev.preheat.internal.model.Belief;
 import dev.preheat.internal.model.Component;
 import java.util.ArrayList;
@@ -80,16 +79,18 @@ public record ExpectedImprovement(GaussianProcess process, double incumbent) imp
 
     @Override
     public Slopes slopes(List<double[]> points) {
-        try (Moments at = process.at(points)) {
-            Sensitivity by = new Sensitivity(new double[at.size()], new double[at.size()], List.of());
-            for (int j = 0; j < at.size(); j++) {
+        try (Probe probe = process.probe(points, null)) {
+            Marginals at = probe.marginals();
+            double[] byMean = new double[points.size()];
+            double[] byVariance = new double[points.size()];
+            for (int j = 0; j < byMean.length; j++) {
                 double sd = Math.sqrt(at.variances()[j]);
                 double z = (incumbent - at.means()[j]) / sd;
                 double ratio = tailOverLoss(z);
-                by.mean()[j] = ratio / sd;
-                by.variance()[j] = (1 + z * ratio) / (2 * sd * sd);
+                byMean[j] = ratio / sd;
+                byVariance[j] = (1 + z * ratio) / (2 * sd * sd);
             }
-            return new Slopes(scores(at.marginals()), process.gradient(at, by));
+            return new Slopes(scores(at), probe.gradient(byMean, byVariance, new double[0]));
         }
     }
 

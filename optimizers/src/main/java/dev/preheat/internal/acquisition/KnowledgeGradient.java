@@ -2,13 +2,14 @@ package dev.preheat.internal.acquisition;
 
 import dev.preheat.engine.Matrix;
 import dev.preheat.engine.internal.Envelope;
+import dev.preheat.internal.Marginals;
 import dev.preheat.internal.Scope;
 import dev.preheat.internal.ScoreFunction;
 import dev.preheat.internal.Vectors;
 import dev.preheat.internal.gp.GaussianProcess;
 import dev.preheat.internal.gp.MeanFunction;
 import dev.preheat.internal.gp.Moments;
-import dev.preheat.internal.gp.Sensitivity;
+import dev.preheat.internal.gp.Probe;
 import dev.preheat.internal.model.Component;
 import dev.preheat.internal.space.Key;
 import dev.preheat.internal.target.Expectation;
@@ -83,10 +84,10 @@ public record KnowledgeGradient(
         int count = alternatives.size();
         int q = points.size();
         Slopes noises = noise.slopes(points);
-        try (Moments at = process.at(points);
-                Matrix covariance = process.covariance(alternatives, at)) {
-            double[] covariances = covariance.download();
-            double[] scales = scales(at, noises.scores());
+        try (Probe probe = process.probe(points, alternatives)) {
+            Marginals at = probe.marginals();
+            double[] covariances = probe.covariances();
+            double[] scales = scales(at.variances(), noises.scores());
             double[] scores = new double[q];
             double[] byMean = new double[q];
             double[] byVariance = new double[q];
@@ -120,21 +121,21 @@ public record KnowledgeGradient(
                 }
                 byVariance[j] += byNoise[j];
             }
-            try (Matrix weights = process.engine().upload(count, q, byCovariance)) {
-                double[] gradients = process.gradient(
-                        at,
-                        new Sensitivity(byMean, byVariance, List.of(new Sensitivity.Link(alternatives, weights, 1))));
-                for (int i = 0; i < gradients.length; i++) {
-                    gradients[i] += byNoise[i / points.get(0).length] * noises.gradients()[i];
-                }
-                return new Slopes(scores, gradients);
+            double[] gradients = probe.gradient(byMean, byVariance, byCovariance);
+            for (int i = 0; i < gradients.length; i++) {
+                gradients[i] += byNoise[i / points.get(0).length] * noises.gradients()[i];
             }
+            return new Slopes(scores, gradients);
         }
     }
 
     static double[] scales(Moments points, double[] noises) {
+        return scales(points.variances(), noises);
+    }
+
+    private static double[] scales(double[] variances, double[] noises) {
         double[] scales = new double[noises.length];
-        Arrays.setAll(scales, j -> 1 / Math.sqrt(points.variances()[j] + noises[j]));
+        Arrays.setAll(scales, j -> 1 / Math.sqrt(variances[j] + noises[j]));
         return scales;
     }
 }

@@ -1,5 +1,6 @@
 package dev.preheat.internal.acquisition;
 
+import dev.preheat.engine.internal.Work;
 import dev.preheat.internal.Ranks;
 import dev.preheat.internal.Resource;
 import dev.preheat.internal.Scope;
@@ -38,12 +39,18 @@ public final class Step implements Resource {
     private static final int PROPOSALS = 600;
 
     /** Each candidate costs a triangular solve; a step spends about this many operations on them. */
-    private static final double SOLVE_BUDGET = 5e9;
+    private static final double SOLVE_BUDGET = Work.STEP_FLOPS;
 
     /** A gradient step reads every factor twice, which takes as long as solving for this many candidates. */
     private static final int CANDIDATES_PER_STEP = 50;
 
     private static final int LEAST_CANDIDATES = 24;
+
+    /** So many consecutive trials of a batch are chosen from the same candidates, which are then solved for only once. */
+    private static final int TRIALS_PER_POOL = 8;
+
+    /** With so many trials pending a step climbs half as long, so a batch's climbing grows as the logarithm of its size. */
+    private static final double PENDING_TO_HALVE = 4;
 
     /** Where trials fail the objective is unknown and so looks promising. The chance of success counts twice against that. */
     private static final double RISK_WEIGHT = 2;
@@ -54,13 +61,14 @@ public final class Step implements Resource {
     private final Incumbents incumbents;
     private final Evidence evidence;
     private final Search search;
+    private final Batch batch;
     private final Scope scope = new Scope();
     private final Map<Integer, Belief> beliefs = new HashMap<>();
     private @Nullable Limits limits;
-    private @Nullable List<double[]> leaders;
     private List<double[]> proposals = List.of();
 
-    public Step(OutcomeModels models, Target target, Incumbents incumbents, Evidence evidence) {
+    public Step(OutcomeModels models, Target target, Incumbents incumbents, Evidence evidence, Batch batch) {
+        this.batch = batch;
         this.setup = models.problem().setup();
         this.models = models;
         this.target = target;
@@ -129,19 +137,18 @@ public final class Step implements Resource {
     public GaussianProcess expecting(Component component) {
         List<double[]> points = Stream.concat(evidence.failed().stream(), evidence.pending().stream())
                 .toList();
-        return own(Posterior.assuming(component.process(), points, component.noise()));
+        return own(Posterior.assuming(batch.remembering(component.process()), points, component.noise()));
     }
 
     /** Returns a few settings where the target's mean is high and the limits likely hold, the best first. */
     public List<double[]> leaders() {
-        if (leaders == null) {
-            leaders = incumbents.find(
-                    limits().guard(target.mean(belief().mean(false)), target, Limits.LIKELY),
-                    belief().anchors(),
-                    evidence,
-                    Incumbents.ROUGH);
-        }
-        return leaders;
+        return batch.points(
+                List.of(),
+                () -> incumbents.find(
+                        limits().guard(target.mean(belief().mean(false)), target, Limits.LIKELY),
+                        belief().anchors(),
+                        evidence,
+                        Incumbents.ROUGH));
     }
 
     /** Returns for how many points the step can afford to solve. */
@@ -164,8 +171,22 @@ public final class Step implements Resource {
         return (int) Vectors.clamp(affordable() / 16, KnowledgeGradient.MOST_CANDIDATES, Integer.MAX_VALUE);
     }
 
-    /** Returns eligible points to score, mostly around the leaders: as many as are affordable, and at most {@code most}. */
+    /**
+     * Returns points to score, mostly around the leaders: as many as are affordable, and at most {@code most}. They were
+     * eligible a few pending trials ago, and unless the space is used up some still are.
+     */
     public List<double[]> candidates(int most) {
+        int first = evidence.pending().size() / TRIALS_PER_POOL * TRIALS_PER_POOL;
+        if (first == evidence.pending().size()) {
+            return freshCandidates(most);
+        }
+        Evidence earlier = new Evidence(evidence.outcomes(), evidence.pending().subList(0, first), evidence.failed());
+        List<double[]> pool = batch.points(
+                List.of(first, most), () -> new Step(models, target, incumbents, earlier, batch).freshCandidates(most));
+        return pool.size() < LEAST_CANDIDATES ? freshCandidates(most) : pool;
+    }
+
+    private List<double[]> freshCandidates(int most) {
         return candidates(
                 most,
                 () -> Stream.concat(target.trials(leaders(), search.random()).stream(), belief().anchors().stream())
@@ -230,12 +251,14 @@ public final class Step implements Resource {
     }
 
     Effort effort(int steps) {
-        int affordable = (int) Math.min(affordable() / CANDIDATES_PER_STEP, steps);
+        double share = 1 / (1 + evidence.pending().size() / PENDING_TO_HALVE);
+        int affordable = (int) Math.min(share * affordable() / CANDIDATES_PER_STEP, steps);
         return new Effort(4, affordable < 2 ? 0 : affordable, Math.min(affordable, 3));
     }
 
     @Override
     public void close() {
         scope.close();
+        batch.endStep();
     }
 }

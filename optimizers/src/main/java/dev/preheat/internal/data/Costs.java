@@ -1,6 +1,7 @@
 package dev.preheat.internal.data;
 
 import dev.preheat.engine.Engine;
+import dev.preheat.engine.internal.Work;
 
 /** What a summary costs with m inducing points, and so how many of them a history gets. */
 public final class Costs {
@@ -12,11 +13,6 @@ public final class Costs {
 
     /** Fewer points than this are chosen only for want of memory. */
     private static final int LEAST_POINTS = 512;
-
-    /** About the work of the largest exact model, so that time does not jump where the summary takes over. */
-    private static final double BASE_FLOPS = 4e11;
-
-    private static final double FLOPS_PER_ROW = 1e6;
 
     /** The most m × m matrices that are alive at once, while points are placed or a large task is reduced. */
     private static final int SQUARES = 10;
@@ -50,11 +46,12 @@ public final class Costs {
         }
     }
 
-    /** Returns the most points that fit both the history's share of work and the memory. */
-    public static int points(Survey survey, long freeBytes) {
+    /** Returns the most points that fit both the history's share of work, times an engine's speed-up, and the memory. */
+    public static int points(Survey survey, double speedup, long freeBytes) {
+        double budget = speedup * (Work.SUMMARY_FLOPS + Work.FLOPS_PER_ROW * survey.rows());
         for (int i = 0; i < POINTS.length; i++) {
             long m = POINTS[i];
-            boolean affordable = m <= LEAST_POINTS || survey.flops()[i] <= BASE_FLOPS + FLOPS_PER_ROW * survey.rows();
+            boolean affordable = m <= LEAST_POINTS || survey.flops()[i] <= budget;
             if (affordable && bytes(m) <= freeBytes) {
                 return POINTS[i];
             }
@@ -71,7 +68,8 @@ public final class Costs {
         return (int) Math.max(1, Math.min(useful, engine.freeBytes() / bytes(points)));
     }
 
-    private static long bytes(long points) {
+    /** Returns the memory that making a summary on so many points takes. */
+    public static long bytes(long points) {
         return SQUARES * points * points * Double.BYTES;
     }
 }

@@ -105,7 +105,9 @@ public final class Fitter {
         GaussianProcess shared =
                 new KernelProcess(setup.engine(), earlier.inputWarp(), earlier.mean(), earlier.shared(), past);
         try (Moments at = shared.at(data.blocks().get(0).points());
-                Matrix covariance = shared.covariance(at, at)) {
+                Matrix solved = shared.covariance(at, at);
+                Matrix covariance =
+                        Likelihood.place(setup.engine(), data).upload(at.size(), at.size(), solved.download())) {
             Likelihood.Given given = new Likelihood.Given(at.means(), covariance);
             return maximize(earlier, assumptions.priorAround(earlier), data, given, STEPS_FROM_EARLIER);
         }

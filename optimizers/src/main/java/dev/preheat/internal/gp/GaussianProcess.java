@@ -47,6 +47,15 @@ public interface GaussianProcess {
         return at(Functionals.of(points));
     }
 
+    /**
+     * Looks at a few points for the sake of a gradient. The caller closes the probe.
+     *
+     * @param anchors this process's moments of what the score needs covariances with; null for none
+     */
+    default Probe probe(List<double[]> points, @Nullable Moments anchors) {
+        return PlainProbe.of(this, points, anchors);
+    }
+
     /** Returns the belief at any number of points. */
     default Marginals marginals(List<double[]> points) {
         List<double[]> variances = new ArrayList<>();

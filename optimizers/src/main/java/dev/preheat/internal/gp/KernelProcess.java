@@ -5,6 +5,7 @@ import dev.preheat.engine.Engine;
 import dev.preheat.engine.Inputs;
 import dev.preheat.engine.Matrix;
 import dev.preheat.engine.Op;
+import dev.preheat.engine.internal.Projection;
 import dev.preheat.internal.Scope;
 import dev.preheat.internal.Vectors;
 import java.util.List;
@@ -39,9 +40,9 @@ public record KernelProcess(
         }
         try (Scope scope = new Scope()) {
             Matrix v = scope.own(integrals.covariance(engine, shared(), past.support(), Op.PLAIN));
-            Vectors.addTo(means, 1, Columns.times(engine, v, Op.TRANSPOSED, past.weights()));
             past.explain(v);
-            Moments moments = plain.explainedBy(v, means, List.of());
+            Moments moments =
+                    plain.explainedBy(v, Projection.of(engine, v, past.layer().whitened()), List.of());
             scope.releaseAll();
             return moments;
         }
@@ -72,8 +73,8 @@ public record KernelProcess(
         if (past != null) {
             try (Matrix byKernel = by.byColumns(points, -1);
                     Matrix byMean = engine.upload(1, x.size(), by.mean())) {
+                byKernel.addProduct(1, past.layer().whitened(), Op.PLAIN, byMean, Op.PLAIN);
                 past.explainTransposed(byKernel);
-                byKernel.addProduct(1, past.weights(), Op.PLAIN, byMean, Op.PLAIN);
                 Vectors.addTo(
                         gradient,
                         1,
@@ -84,11 +85,18 @@ public record KernelProcess(
     }
 
     @Override
+    public Probe probe(List<double[]> points, @Nullable Moments anchors) {
+        if (past == null || !Layers.serve(anchors)) {
+            return PlainProbe.of(this, points, anchors);
+        }
+        // One layer is used where it lies, so there is nothing to keep or to close.
+        return new Layers(this, List.of(past.layer())).prepare(anchors).probe(points);
+    }
+
+    @Override
     public MeanFunction mean() {
         MeanFunction flat = MeanFunction.constant(engine, constant);
-        return past == null
-                ? flat
-                : flat.plus(1, kernels(shared(), past.support(), past.weights().download()));
+        return past == null ? flat : flat.plus(1, kernels(shared(), past.support(), past.weights()));
     }
 
     @Override

@@ -6,16 +6,20 @@ import dev.preheat.engine.Engine;
 import dev.preheat.engine.Factor;
 import dev.preheat.engine.Inputs;
 import dev.preheat.engine.Matrix;
-import dev.preheat.engine.Op;
+import dev.preheat.engine.internal.MarginalLikelihood;
+import dev.preheat.engine.internal.Placing;
+import dev.preheat.engine.internal.Work;
 import dev.preheat.internal.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The log marginal likelihood −½ rᵀK⁻¹r − ½ log det K of a training set, up to a constant, where r is the targets minus
  * the mean. Its derivative by any θ is −½ Σᵢⱼ Mᵢⱼ ∂Kᵢⱼ/∂θ with M = K⁻¹ − ααᵀ and α = K⁻¹r, which is one contraction.
+ * A small one is computed on the CPU, wherever the model is.
  */
 final class Likelihood {
-    /** What the past already says of the shared function at the training points; it replaces that function's prior. */
+    /** What the past already says of the shared function at the training points; it replaces that function's prior.
+     * The covariance belongs to the engine that {@link #place} chooses. */
     record Given(double[] means, Matrix covariance) {}
 
     private final Engine engine;
@@ -26,12 +30,16 @@ final class Likelihood {
     private final int[] blockOfRow;
 
     Likelihood(Engine engine, TrainingSet data, @Nullable Given given) {
-        this.engine = engine;
+        this.engine = place(engine, data);
         this.data = data;
         this.given = given;
         coordinates = data.coordinates();
         variances = data.variances();
         blockOfRow = data.blockOfRow();
+    }
+
+    static Engine place(Engine engine, TrainingSet data) {
+        return Placing.choose(engine, Work.likelihood(data.size()));
     }
 
     /** Returns the log likelihood in model units, and adds its gradient by θ to {@code gradient}. */
@@ -40,21 +48,13 @@ final class Likelihood {
         Inputs x = inputs(hyper);
         Covariance k = covariance(hyper);
         double[] noises = noises(hyper);
-        try (Factor factor = factor(k, x, noises);
-                Matrix alpha = residuals(hyper);
-                Matrix m = factor.inverse()) {
-            factor.solve(alpha);
-            double misfit = alpha.columnDots(alpha)[0];
-            factor.solveTransposed(alpha);
-            m.addGram(-1, alpha, Op.PLAIN);
-            gradient[HyperLayout.MEAN] += given == null ? Vectors.sum(alpha.download()) : 0;
-            addCovarianceTerms(hyper, k, x, engine.contract(k, x, x, m), gradient);
-            double[] diagonal = m.diagonal();
-            for (int j = 0; j < n; j++) {
-                gradient[HyperLayout.NOISE] -= Double.isNaN(variances[j]) ? noises[j] * diagonal[j] / 2 : 0;
-            }
-            return -(misfit + factor.logDeterminant()) / 2;
+        MarginalLikelihood at = MarginalLikelihood.of(engine, k, x, noises, residuals(hyper), fixed());
+        gradient[HyperLayout.MEAN] += given == null ? Vectors.sum(at.weights()) : 0;
+        addCovarianceTerms(hyper, k, x, at.contraction(), gradient);
+        for (int j = 0; j < n; j++) {
+            gradient[HyperLayout.NOISE] -= Double.isNaN(variances[j]) ? noises[j] * at.diagonal()[j] / 2 : 0;
         }
+        return at.value();
     }
 
     /**
@@ -62,8 +62,9 @@ final class Likelihood {
      * pᵢ = (K⁻¹)ᵢᵢ, that is Σᵢ ½ log pᵢ − ½ αᵢ²/pᵢ.
      */
     double leaveOneOut(Hyperparameters hyper) {
-        try (Factor factor = factor(covariance(hyper), inputs(hyper), noises(hyper));
-                Matrix alpha = residuals(hyper);
+        try (Factor factor =
+                        MarginalLikelihood.factor(engine, covariance(hyper), inputs(hyper), noises(hyper), fixed());
+                Matrix alpha = engine.upload(blockOfRow.length, 1, residuals(hyper));
                 Matrix inverse = factor.inverse()) {
             factor.solve(alpha);
             factor.solveTransposed(alpha);
@@ -86,12 +87,11 @@ final class Likelihood {
         return Vectors.flatten(data.blocks().stream().map(hyper::noises).toList());
     }
 
-    private Matrix residuals(Hyperparameters hyper) {
+    private double[] residuals(Hyperparameters hyper) {
         int n = blockOfRow.length;
         double[] targets =
                 Vectors.flatten(data.blocks().stream().map(hyper::targets).toList());
-        return engine.upload(
-                n, 1, Vectors.difference(targets, given == null ? Vectors.filled(n, hyper.mean()) : given.means));
+        return Vectors.difference(targets, given == null ? Vectors.filled(n, hyper.mean()) : given.means);
     }
 
     private Covariance covariance(Hyperparameters hyper) {
@@ -102,15 +102,8 @@ final class Likelihood {
                         k.kernel(), 0, k.lengthscales(), k.taskVariances(), k.taskLengthscales(), k.taskOffsets());
     }
 
-    private Factor factor(Covariance k, Inputs x, double[] noises) {
-        if (given == null) {
-            return engine.factor(k, x, noises);
-        }
-        try (Matrix sum = engine.assemble(k, x, x)) {
-            sum.add(1, given.covariance);
-            sum.addToDiagonal(noises);
-            return engine.factor(sum);
-        }
+    private @Nullable Matrix fixed() {
+        return given == null ? null : given.covariance;
     }
 
     private void addCovarianceTerms(Hyperparameters hyper, Covariance k, Inputs x, Contraction c, double[] gradient) {

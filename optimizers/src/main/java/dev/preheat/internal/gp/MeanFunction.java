@@ -1,16 +1,20 @@
 package dev.preheat.internal.gp;
 
-import dev.preheat.engine.Contraction;
 import dev.preheat.engine.Covariance;
 import dev.preheat.engine.Engine;
 import dev.preheat.engine.Inputs;
-import dev.preheat.engine.Matrix;
-import dev.preheat.engine.Op;
+import dev.preheat.engine.Kernel;
+import dev.preheat.engine.internal.KernelSums;
+import dev.preheat.engine.internal.Placing;
+import dev.preheat.engine.internal.Work;
 import dev.preheat.internal.ScoreFunction;
 import dev.preheat.internal.Vectors;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * A process's mean, as a constant plus weighted kernels and features. It needs no solve, so it is cheap to evaluate at
@@ -18,14 +22,28 @@ import java.util.List;
  */
 public record MeanFunction(Engine engine, double constant, List<Term> terms, List<Linear> linears)
         implements ScoreFunction.Smooth {
-    /** Bounds the covariance matrix of one chunk of points to 16 MB. */
-    private static final int CHUNK_ENTRIES = 2_000_000;
+    /** Bounds the features of one chunk of points. */
+    private static final int CHUNK = 4 * GaussianProcess.CHUNK;
 
     /** Σᵢ weights[i] · k(support[i], warp(x)). */
     public record Term(InputWarp warp, Covariance covariance, Inputs support, double[] weights) {}
 
     /** The column of some features at x, times the coefficients. */
     public record Linear(Features features, double[] coefficients) {}
+
+    /** All of a term but its weights. Arrays count as equal only if they are the very same. */
+    private record Shape(
+            Inputs support, Kernel kernel, double[] lengthscales, double[] taskLengthscales, List<Double> variances) {
+        static Shape of(Term term) {
+            Covariance k = term.covariance;
+            return new Shape(
+                    term.support,
+                    k.kernel(),
+                    k.lengthscales(),
+                    k.taskLengthscales(),
+                    List.of(k.variance(), k.taskVariances()[0], k.taskOffsets()[0]));
+        }
+    }
 
     public static MeanFunction constant(Engine engine, double value) {
         return new MeanFunction(engine, value, List.of(), List.of());
@@ -36,20 +54,14 @@ public record MeanFunction(Engine engine, double constant, List<Term> terms, Lis
         return new FeatureProcess(engine, Features.of(List.of(function))).mean();
     }
 
-    /** Returns this plus a multiple of another. Terms on the very same support or features become one. */
+    /** Returns this plus a multiple of another. Terms of the very same kernel and support or features become one. */
     public MeanFunction plus(double factor, MeanFunction other) {
         if (factor == 0) {
             return this;
         }
-        List<Term> allTerms = new ArrayList<>(terms);
-        for (Term term : other.terms) {
-            double[] weights = Vectors.times(factor, term.weights);
-            allTerms.stream()
-                    .filter(same -> same.support.equals(term.support))
-                    .forEach(same -> Vectors.addTo(weights, 1, same.weights));
-            allTerms.removeIf(same -> same.support.equals(term.support));
-            allTerms.add(new Term(term.warp, term.covariance, term.support, weights));
-        }
+        Map<Shape, Term> allTerms = new LinkedHashMap<>();
+        terms.forEach(term -> add(allTerms, 1, term));
+        other.terms.forEach(term -> add(allTerms, factor, term));
         List<Linear> allLinears = new ArrayList<>(linears);
         for (Linear linear : other.linears) {
             double[] sum = Vectors.times(factor, linear.coefficients);
@@ -59,21 +71,18 @@ public record MeanFunction(Engine engine, double constant, List<Term> terms, Lis
             allLinears.removeIf(same -> same.features.equals(linear.features));
             allLinears.add(new Linear(linear.features, sum));
         }
-        return new MeanFunction(engine, constant + factor * other.constant, allTerms, allLinears);
+        return new MeanFunction(
+                other.engine.isAccelerator() ? other.engine : engine,
+                constant + factor * other.constant,
+                List.copyOf(allTerms.values()),
+                allLinears);
     }
 
     @Override
     public double[] scores(List<double[]> points) {
-        int widest = terms.stream().mapToInt(term -> term.weights.length).max().orElse(1);
-        int chunk = Math.max(16, Math.min(CHUNK_ENTRIES / widest, 4 * GaussianProcess.CHUNK));
-        return Vectors.inChunks(points, chunk, some -> {
+        return Vectors.inChunks(points, CHUNK, some -> {
             double[] means = ofFeatures(some);
-            double[] coordinates = Vectors.flatten(some);
-            for (Term term : terms) {
-                try (Matrix cross = engine.assemble(term.covariance, term.support, term.warp.apply(coordinates))) {
-                    Vectors.addTo(means, 1, Columns.times(engine, cross, Op.TRANSPOSED, term.weights));
-                }
-            }
+            addKernels(Vectors.flatten(some), means, new double[0]);
             return means;
         });
     }
@@ -87,19 +96,34 @@ public record MeanFunction(Engine engine, double constant, List<Term> terms, Lis
             double[] weights = Vectors.flatten(Collections.nCopies(points.size(), linear.coefficients));
             Vectors.addTo(gradients, 1, linear.features.gradient(points, weights));
         }
-        for (Term term : terms) {
-            Inputs x = term.warp.apply(coordinates);
-            try (Matrix column = engine.upload(term.weights.length, 1, term.weights);
-                    Matrix weights = column.select(new int[x.size()])) {
-                Contraction sums = engine.contract(term.covariance, term.support, x, weights);
-                Vectors.addTo(means, 1, sums.shared());
-                Vectors.addTo(means, 1, sums.task());
-                Vectors.addTo(means, term.covariance.taskOffsets()[0], sums.offset());
-                Vectors.addTo(sums.sharedGradient(), 1, sums.taskGradient());
-                Vectors.addTo(gradients, 1, term.warp.pullBack(x, sums.sharedGradient()));
-            }
-        }
+        addKernels(coordinates, means, gradients);
         return new Slopes(means, gradients);
+    }
+
+    /** Adds the terms, and their gradients unless that array is empty: one call for all that share a warp. */
+    private void addKernels(double[] coordinates, double[] means, double[] gradients) {
+        List<Term> left = new ArrayList<>(terms);
+        while (!left.isEmpty()) {
+            InputWarp warp = left.get(0).warp;
+            List<KernelSums.Term> alike = new ArrayList<>();
+            left.removeIf(term -> Arrays.equals(term.warp.stretches(), warp.stretches())
+                    && alike.add(new KernelSums.Term(term.covariance, term.support, term.weights)));
+            double rows =
+                    alike.stream().mapToDouble(term -> term.weights().length).sum();
+            Inputs x = warp.apply(coordinates);
+            KernelSums sums = KernelSums.at(
+                    Placing.choose(engine, Work.sums(rows * means.length)), alike, x, gradients.length > 0);
+            Vectors.addTo(means, 1, sums.values());
+            Vectors.addTo(gradients, 1, warp.pullBack(x, sums.gradients()));
+        }
+    }
+
+    private static void add(Map<Shape, Term> sum, double factor, Term term) {
+        double[] weights = Vectors.times(factor, term.weights);
+        Term same = sum.put(Shape.of(term), new Term(term.warp, term.covariance, term.support, weights));
+        if (same != null) {
+            Vectors.addTo(weights, 1, same.weights);
+        }
     }
 
     /** Returns the mean without its kernels. */

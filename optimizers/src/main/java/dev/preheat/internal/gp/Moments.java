@@ -3,6 +3,7 @@ package dev.preheat.internal.gp;
 import dev.preheat.engine.Engine;
 import dev.preheat.engine.Matrix;
 import dev.preheat.engine.Op;
+import dev.preheat.engine.internal.Projection;
 import dev.preheat.internal.Marginals;
 import dev.preheat.internal.Resource;
 import dev.preheat.internal.Scope;
@@ -46,13 +47,33 @@ public record Moments(
         return Objects.requireNonNull(columns);
     }
 
-    /** Returns moments with other means, whose variances have fallen by the squares of {@code solved}. */
-    Moments explainedBy(Matrix solved, double[] newMeans, List<Moments> from) {
-        double[] left = solved.columnDots(solved);
-        double[] errors = new double[left.length];
-        Arrays.setAll(errors, i -> Math.max(roundings[i], Math.max(Double.MIN_NORMAL, ROUNDING * variances[i])));
-        Arrays.setAll(left, i -> Math.max(errors[i], variances[i] - left[i]));
+    /** Returns how much of a variance may be rounding error, once something has been subtracted from it. */
+    static double rounding(double variance) {
+        return Math.max(Double.MIN_NORMAL, ROUNDING * variance);
+    }
+
+    /** Returns these moments after a conditioning, whose columns are {@code solved}. */
+    Moments explainedBy(Matrix solved, Projection change, List<Moments> from) {
+        double[] newMeans = new double[size()];
+        double[] left = new double[size()];
+        double[] errors = new double[size()];
+        Arrays.setAll(newMeans, i -> means[i] + change.products()[i]);
+        Arrays.setAll(errors, i -> Math.max(roundings[i], rounding(variances[i])));
+        Arrays.setAll(left, i -> Math.max(errors[i], variances[i] - change.squares()[i]));
         return new Moments(functionals, newMeans, left, errors, solved, from);
+    }
+
+    /** Returns a copy with matrices of its own, as the moments of equal functionals. It shares the arrays. */
+    @SuppressWarnings("ReferenceEquality") // A part may look at other functionals, which then stay.
+    Moments copy(Functionals equal) {
+        try (Scope scope = new Scope()) {
+            Matrix own = columns == null ? null : scope.own(columns.copy());
+            List<Moments> copies = parts.stream()
+                    .map(part -> scope.own(part.copy(part.functionals == functionals ? equal : part.functionals)))
+                    .toList();
+            scope.releaseAll();
+            return new Moments(equal, means, variances, roundings, own, copies);
+        }
     }
 
     /** Returns a copy of these points followed by others of the same process. */

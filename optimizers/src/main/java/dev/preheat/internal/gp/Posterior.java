@@ -6,6 +6,7 @@ import dev.preheat.engine.Factor;
 import dev.preheat.engine.Matrix;
 import dev.preheat.engine.NotPositiveDefiniteException;
 import dev.preheat.engine.Op;
+import dev.preheat.engine.internal.Projection;
 import dev.preheat.internal.Marginals;
 import dev.preheat.internal.Resource;
 import dev.preheat.internal.Scope;
@@ -14,6 +15,7 @@ import dev.preheat.internal.data.Samples;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +38,9 @@ public final class Posterior implements GaussianProcess, Resource {
     private final GaussianProcess prior;
     private @Nullable Observed observed;
     private @Nullable MeanFunction mean;
+
+    /** For the anchors of the last probe, which all probes of a search share. */
+    private Layers.@Nullable Prepared prepared;
 
     /** Creates a belief with no observation yet. */
     public Posterior(GaussianProcess prior) {
@@ -89,9 +94,7 @@ public final class Posterior implements GaussianProcess, Resource {
             Moments before = scope.own(prior.at(functionals));
             Matrix w = scope.own(prior.covariance(observed.points, before));
             observed.factor.solve(w);
-            double[] means = Columns.times(engine(), w, Op.TRANSPOSED, observed.whitened);
-            Vectors.addTo(means, 1, before.means());
-            Moments after = before.explainedBy(w, means, List.of(before));
+            Moments after = before.explainedBy(w, Projection.of(engine(), w, observed.whitened), List.of(before));
             scope.releaseAll();
             return after;
         }
@@ -131,6 +134,28 @@ public final class Posterior implements GaussianProcess, Resource {
             byPrior.covariances().add(new Sensitivity.Link(observed.points, byCovariance, 1));
             return prior.gradient(points.parts().get(0), byPrior);
         }
+    }
+
+    @Override
+    @SuppressWarnings("ReferenceEquality") // Only the very same anchors are sure to be open still.
+    public Probe probe(List<double[]> points, @Nullable Moments anchors) {
+        if (observed == null) {
+            return prior.probe(points, anchors);
+        }
+        if (prepared == null || prepared.anchors() != anchors) {
+            Optional<Layers> layers = Layers.serve(anchors) ? layers() : Optional.empty();
+            if (layers.isEmpty()) {
+                return PlainProbe.of(this, points, anchors);
+            }
+            unprepare();
+            prepared = layers.get().prepare(anchors);
+        }
+        return prepared.probe(points);
+    }
+
+    Optional<Layers> layers() {
+        Observed own = observed;
+        return Layers.of(prior).map(under -> own == null ? under : under.plus(own.points, own.factor, own.whitened));
     }
 
     @Override
@@ -208,11 +233,19 @@ public final class Posterior implements GaussianProcess, Resource {
 
     @Override
     public void close() {
+        unprepare();
         if (observed != null) {
             observed.points.close();
             observed.whitened.close();
             observed.factor.close();
             observed = null;
+        }
+    }
+
+    private void unprepare() {
+        if (prepared != null) {
+            prepared.close();
+            prepared = null;
         }
     }
 
@@ -222,6 +255,7 @@ public final class Posterior implements GaussianProcess, Resource {
         }
         Engine engine = engine();
         Observed old = observed;
+        unprepare();
         try (Scope kept = new Scope();
                 Scope scope = new Scope()) {
             Moments more = (old == null ? kept : scope).own(prior.at(List.copyOf(points)));

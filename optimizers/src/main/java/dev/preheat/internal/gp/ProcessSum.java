@@ -11,7 +11,10 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A constant plus one or more independent processes. It holds no engine memory, and does not close its parts. */
+/**
+ * A constant plus one or more independent processes. It holds no engine memory, and does not close its parts. If some
+ * are on a device and others on the CPU, the sum is on the CPU, and only covariances among the points cross.
+ */
 public record ProcessSum(double constant, List<Part> parts) implements GaussianProcess {
     /** A process whose mean and covariance count with these factors. */
     public record Part(GaussianProcess process, double meanFactor, double covarianceFactor) {
@@ -29,7 +32,10 @@ public record ProcessSum(double constant, List<Part> parts) implements GaussianP
 
     @Override
     public Engine engine() {
-        return parts.get(0).process.engine();
+        return parts.stream()
+                .map(part -> part.process.engine())
+                .reduce((first, next) -> first.isAccelerator() ? next : first)
+                .orElseThrow();
     }
 
     @Override
@@ -60,10 +66,11 @@ public record ProcessSum(double constant, List<Part> parts) implements GaussianP
         try (Scope scope = new Scope()) {
             Matrix sum = scope.own(engine().zeros(rows.size(), columns.size()));
             for (int p = 0; p < parts.size(); p++) {
-                try (Matrix own = parts.get(p)
-                        .process
-                        .covariance(rows.parts().get(p), columns.parts().get(p))) {
-                    sum.add(parts.get(p).covarianceFactor, own);
+                Part part = parts.get(p);
+                try (Scope each = new Scope()) {
+                    Matrix own = each.own(part.process.covariance(
+                            rows.parts().get(p), columns.parts().get(p)));
+                    sum.add(part.covarianceFactor, moved(own, part.process.engine(), engine(), each));
                 }
             }
             return scope.release(sum);
@@ -75,12 +82,22 @@ public record ProcessSum(double constant, List<Part> parts) implements GaussianP
         double[] sum = new double[points.size() * points.functionals().nodes().get(0).length];
         for (int p = 0; p < parts.size(); p++) {
             Part part = parts.get(p);
-            Vectors.addTo(
-                    sum,
-                    1,
-                    part.process.gradient(points.parts().get(p), by.ofPart(p, part.meanFactor, part.covarianceFactor)));
+            Sensitivity own = by.ofPart(p, part.meanFactor, part.covarianceFactor);
+            try (Scope scope = new Scope()) {
+                own.covariances()
+                        .replaceAll(link -> new Sensitivity.Link(
+                                link.fixed(),
+                                moved(link.weights(), engine(), part.process.engine(), scope),
+                                link.factor()));
+                Vectors.addTo(sum, 1, part.process.gradient(points.parts().get(p), own));
+            }
         }
         return sum;
+    }
+
+    @Override
+    public Probe probe(List<double[]> points, @Nullable Moments anchors) {
+        return SumProbe.of(this, points, anchors);
     }
 
     @Override
@@ -115,5 +132,9 @@ public record ProcessSum(double constant, List<Part> parts) implements GaussianP
                 .filter(Objects::nonNull)
                 .findFirst()
                 .orElse(null);
+    }
+
+    private static Matrix moved(Matrix matrix, Engine from, Engine to, Scope scope) {
+        return from.equals(to) ? matrix : scope.own(to.upload(matrix.rows(), matrix.columns(), matrix.download()));
     }
 }

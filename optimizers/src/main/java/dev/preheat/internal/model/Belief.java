@@ -1,6 +1,7 @@
 package dev.preheat.internal.model;
 
 import dev.preheat.engine.Engine;
+import dev.preheat.engine.internal.Placing;
 import dev.preheat.internal.Marginals;
 import dev.preheat.internal.Ranks;
 import dev.preheat.internal.ScoreFunction;
@@ -86,7 +87,7 @@ public record Belief(
         if (components.size() == 1) {
             return first;
         }
-        Engine engine = first.process().engine();
+        Engine engine = Placing.host(first.process().engine());
         List<ProcessSum.Part> parts = new ArrayList<>();
         List<MeanFunction> means = new ArrayList<>();
         double noise = 0;
@@ -115,6 +116,17 @@ public record Belief(
                 return moments.marginals();
             }
         });
+    }
+
+    /** As {@link #predict(List)}, from the moments of {@link #gaussian}. */
+    public Marginals predict(Moments gaussian) {
+        return inValues(component -> components.size() == 1
+                ? gaussian.marginals()
+                : gaussian.parts()
+                        .get(components.indexOf(component))
+                        .parts()
+                        .get(0)
+                        .marginals());
     }
 
     /** Returns the moments of each result given the others, with the weights as they are. There are at least two. */

@@ -6,6 +6,7 @@ import dev.preheat.Outcomes;
 import dev.preheat.Parameter;
 import dev.preheat.Role;
 import dev.preheat.Space;
+import dev.preheat.engine.internal.Work;
 import dev.preheat.internal.acquisition.Acquisition;
 import dev.preheat.internal.acquisition.ExpectedImprovement;
 import dev.preheat.internal.acquisition.HypervolumeImprovement;
@@ -57,6 +58,16 @@ public final class Methods {
                     + (asked == Method.SBO ? "environment" : "context"));
         }
         return asked;
+    }
+
+    /** Returns about what a method asks of its engine, for a history of so many tasks and rows. */
+    public static Work work(Method method, ModelOptions options, int tasks, long rows, int results) {
+        return switch (method) {
+            case WSKG -> Work.joint((double) rows + results);
+            case RGPE -> Work.separate(tasks, (double) rows, results);
+            case AUTO, SBO, LEVI -> Work.joint((double) (describesJointModel(options) ? rows : 0) + results);
+            case KG, EI, BLEND, RANDOM -> Work.joint(results);
+        };
     }
 
     public static boolean usesHistory(Method method) {

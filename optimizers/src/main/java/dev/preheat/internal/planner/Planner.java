@@ -9,7 +9,9 @@ import dev.preheat.internal.Marginals;
 import dev.preheat.internal.Ranks;
 import dev.preheat.internal.Resource;
 import dev.preheat.internal.ScoreFunction;
+import dev.preheat.internal.Vectors;
 import dev.preheat.internal.acquisition.Acquisition;
+import dev.preheat.internal.acquisition.Batch;
 import dev.preheat.internal.acquisition.Fronts;
 import dev.preheat.internal.acquisition.KnowledgeGradient;
 import dev.preheat.internal.acquisition.Limits;
@@ -18,6 +20,7 @@ import dev.preheat.internal.data.Evidence;
 import dev.preheat.internal.data.Problem;
 import dev.preheat.internal.data.Samples;
 import dev.preheat.internal.data.Setup;
+import dev.preheat.internal.gp.GaussianProcess;
 import dev.preheat.internal.gp.Moments;
 import dev.preheat.internal.model.Belief;
 import dev.preheat.internal.model.Component;
@@ -49,6 +52,14 @@ public final class Planner implements Resource {
     private final Target target;
     private final Incumbents incumbents;
     private @Nullable DetachedModel detached;
+    private @Nullable Solved solved;
+
+    /** The prediction that the last knowledge gradient's solve gave for nothing. */
+    private record Solved(Samples results, double[] coordinates, Marginals prediction) {
+        boolean isFor(Samples others, List<double[]> points) {
+            return results.sameAs(others) && Arrays.equals(coordinates, Vectors.flatten(points));
+        }
+    }
 
     /** Creates a planner for one objective and nothing else. */
     public Planner(Setup setup, Recipe recipe) {
@@ -76,14 +87,16 @@ public final class Planner implements Resource {
                 ? step -> step.search().spread()
                 : recipe.acquisition().get();
         List<double[]> points = new ArrayList<>();
-        for (Evidence sofar = evidence; points.size() < count; ) {
-            try (Step step = new Step(models, target, incumbents, sofar)) {
-                Optional<double[]> point = acquisition.choose(step);
-                if (point.isEmpty()) {
-                    break;
+        try (Batch batch = new Batch(count)) {
+            for (Evidence sofar = evidence; points.size() < count; ) {
+                try (Step step = new Step(models, target, incumbents, sofar, batch)) {
+                    Optional<double[]> point = acquisition.choose(step);
+                    if (point.isEmpty()) {
+                        break;
+                    }
+                    points.add(point.get());
+                    sofar = sofar.withPending(point.get());
                 }
-                points.add(point.get());
-                sofar = sofar.withPending(point.get());
             }
         }
         return points;
@@ -96,9 +109,10 @@ public final class Planner implements Resource {
 
     /** Returns the belief about one noise-free outcome at some points. */
     public Marginals predict(Evidence evidence, int outcome, List<double[]> points) {
-        return Answers.inValues(
-                models.problem().outcomes().get(outcome),
-                models.belief(outcome, evidence).predict(points));
+        Marginals marginals = outcome == 0 && solved != null && solved.isFor(evidence.results(), points)
+                ? solved.prediction
+                : models.belief(outcome, evidence).predict(points);
+        return Answers.inValues(models.problem().outcomes().get(outcome), marginals);
     }
 
     /** Returns the best setting by the target's mean. There is at least one result, past or current. */
@@ -128,8 +142,13 @@ public final class Planner implements Resource {
 
     /** Returns the knowledge gradient of each point, when the final choice is among the same points. */
     public double[] knowledgeGradient(Evidence evidence, List<double[]> points) {
-        Component gaussian = belief(evidence).gaussian();
+        Belief belief = belief(evidence);
+        Component gaussian = belief.gaussian();
         try (Moments at = gaussian.process().at(points)) {
+            // A prediction takes more points in chunks, and must come out the same to the bit whatever came before it.
+            if (points.size() <= GaussianProcess.CHUNK) {
+                solved = new Solved(evidence.results(), Vectors.flatten(points), belief.predict(at));
+            }
             // Gains happen at the best mean, so the warp's slope there converts them.
             double slope = gaussian.warp().slope(gaussian.warp().invert(Ranks.quantile(at.means(), 1)));
             double[] logs = new KnowledgeGradient(

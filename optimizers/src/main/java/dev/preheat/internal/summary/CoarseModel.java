@@ -9,6 +9,7 @@ import dev.preheat.internal.gp.GaussianProcess;
 import dev.preheat.internal.gp.Hyperparameters;
 import dev.preheat.internal.gp.KernelProcess;
 import dev.preheat.internal.gp.MeanFunction;
+import dev.preheat.internal.gp.PastPosterior;
 import dev.preheat.internal.space.Encoding;
 import java.util.Arrays;
 import java.util.List;
@@ -32,8 +33,8 @@ record CoarseModel(Hyperparameters hyper, MeanFunction mean, double doubt) {
                 .flatMap(task -> task.points().stream())
                 .limit(PROBES)
                 .toList();
-        try (SummaryPast past =
-                new SummaryPast(engine, hyper, points, SummaryPast.solve(engine, points.size(), sums))) {
+        try (PastPosterior past =
+                SummaryPast.of(engine, hyper, points, SummaryPast.solve(engine, points.size(), sums))) {
             GaussianProcess posterior = KernelProcess.of(engine, hyper, past);
             double deviation =
                     hyper.covariance(0).varianceOf(0) - hyper.shared().variance();

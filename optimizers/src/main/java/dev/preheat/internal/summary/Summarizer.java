@@ -1,6 +1,7 @@
 package dev.preheat.internal.summary;
 
 import dev.preheat.engine.Inputs;
+import dev.preheat.engine.internal.Placing;
 import dev.preheat.internal.Vectors;
 import dev.preheat.internal.data.Archived;
 import dev.preheat.internal.data.Costs;
@@ -11,11 +12,16 @@ import dev.preheat.internal.data.Survey.Drawn;
 import dev.preheat.internal.gp.Hyperparameters;
 import dev.preheat.internal.gp.PastPosterior;
 import dev.preheat.internal.space.Encoding;
+import java.lang.System.Logger;
+import java.lang.System.Logger.Level;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Supplier;
 
 /** Makes the summary of a history, taking from the cache whatever is there. The bits are the same either way. */
 public final class Summarizer {
+    private static final Logger LOG = System.getLogger(Summarizer.class.getName());
+
     static final String STAGE = "summarizing the history";
     private static final String PLACING = "placing inducing points";
 
@@ -36,7 +42,23 @@ public final class Summarizer {
         encoding = setup.domain().encoding();
         localRows = past.local().stream().mapToLong(Drawn::size).sum();
         Plan unplaced = past.plan(hyper);
-        count = Costs.points(past.survey(), setup.engine().freeBytes());
+        double speedup = Placing.speedup(setup.engine());
+        long free = setup.engine().freeBytes();
+        count = Costs.points(past.survey(), speedup, free);
+        int wanted = Costs.points(past.survey(), speedup, Long.MAX_VALUE);
+        if (count < wanted) {
+            Placing.yieldIfReplaceable(setup.engine(), "the summary", Costs.bytes(wanted));
+            LOG.log(
+                    Level.WARNING,
+                    String.format(
+                            Locale.ROOT,
+                            "the summary has at most %,d inducing points in place of %,d, because the %s engine has only"
+                                    + " %.1f GB free; suggestions will differ from those of a run with more",
+                            count,
+                            wanted,
+                            setup.engine().name(),
+                            free / 1e9));
+        }
         Digest digest = Digest.of("points", setup)
                 .add(unplaced.model())
                 .add(past.survey().kept())
@@ -64,7 +86,7 @@ public final class Summarizer {
                 .key();
         double[] solved = summarizer.cached(
                 key, () -> SummaryPast.solve(setup.engine(), points.size(), summarizer.sums(points.size())));
-        return new SummaryPast(setup.engine(), hyper, points, solved);
+        return SummaryPast.of(setup.engine(), hyper, points, solved);
     }
 
     private double[] sums(int m) {

@@ -4,7 +4,6 @@ import dev.preheat.engine.Engine;
 import dev.preheat.engine.Factor;
 import dev.preheat.engine.Inputs;
 import dev.preheat.engine.Matrix;
-import dev.preheat.engine.Op;
 import dev.preheat.internal.Scope;
 import dev.preheat.internal.Vectors;
 import dev.preheat.internal.gp.Hyperparameters;
@@ -14,30 +13,23 @@ import dev.preheat.internal.gp.PastPosterior;
  * The posterior that a history's sums give. They amount to m observations z = Cᵀw + noise, whose covariance is F Fᵀ = I
  * + CᵀC. So T = F⁻¹CᵀL⁻¹ and α = TᵀF⁻¹z, with no difference of nearly equal matrices however much the history knows.
  */
-final class SummaryPast implements PastPosterior {
-    private final Hyperparameters hyper;
-    private final Basis basis;
+final class SummaryPast {
+    private SummaryPast() {}
 
-    /** F⁻¹Cᵀ. */
-    private final Matrix gain;
-
-    private final Matrix weights;
-
-    /** Creates the posterior from what {@link #solve} returned. */
-    SummaryPast(Engine engine, Hyperparameters hyper, Inputs points, double[] solved) {
-        this.hyper = hyper;
+    /** Returns the posterior, from what {@link #solve} returned. */
+    static PastPosterior of(Engine engine, Hyperparameters hyper, Inputs points, double[] solved) {
         int m = points.size();
         try (Scope scope = new Scope();
                 Matrix both = engine.upload(m, m + 1, solved)) {
-            gain = scope.own(both.block(0, 0, m, m));
-            weights = scope.own(both.block(0, m, m, 1));
-            basis = Basis.of(engine, hyper.shared(), points);
+            Matrix gain = scope.own(both.block(0, 0, m, m));
+            Matrix whitened = scope.own(both.block(0, m, m, 1));
+            Factor factor = Basis.of(engine, hyper.shared(), points).factor();
             scope.releaseAll();
+            return new PastPosterior(engine, hyper, points, factor, gain, whitened);
         }
-        basis.factor().solveTransposed(weights);
     }
 
-    /** Returns the columns of F⁻¹Cᵀ and then the posterior mean of w: the costly part, which is worth keeping. */
+    /** Returns the columns of F⁻¹Cᵀ and then F⁻¹z: the costly part, which is worth keeping. */
     static double[] solve(Engine engine, int m, double[] sums) {
         try (Scope scope = new Scope()) {
             Information.Observed observed = Information.observed(engine, m, sums, scope);
@@ -46,48 +38,7 @@ final class SummaryPast implements PastPosterior {
                 f.solve(gain);
                 f.solve(observed.z());
             }
-            Matrix mean = scope.own(engine.multiply(gain, Op.TRANSPOSED, observed.z(), Op.PLAIN));
-            return Vectors.concat(gain.download(), mean.download());
-        }
-    }
-
-    @Override
-    public Hyperparameters hyperparameters() {
-        return hyper;
-    }
-
-    @Override
-    public Inputs support() {
-        return basis.points();
-    }
-
-    @Override
-    public Matrix weights() {
-        return weights;
-    }
-
-    @Override
-    public void explain(Matrix b) {
-        basis.factor().solve(b);
-        applyGain(Op.PLAIN, b);
-    }
-
-    @Override
-    public void explainTransposed(Matrix b) {
-        applyGain(Op.TRANSPOSED, b);
-        basis.factor().solveTransposed(b);
-    }
-
-    @Override
-    public void close() {
-        weights.close();
-        gain.close();
-        basis.close();
-    }
-
-    private void applyGain(Op op, Matrix b) {
-        try (Matrix product = basis.engine().multiply(gain, op, b, Op.PLAIN)) {
-            b.setBlock(0, 0, product);
+            return Vectors.concat(gain.download(), observed.z().download());
         }
     }
 

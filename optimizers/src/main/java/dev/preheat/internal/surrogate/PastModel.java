@@ -3,6 +3,8 @@ package dev.preheat.internal.surrogate;
 import dev.preheat.Cache;
 import dev.preheat.ModelOptions.HistoryMode;
 import dev.preheat.engine.Engine;
+import dev.preheat.engine.internal.Placing;
+import dev.preheat.engine.internal.Work;
 import dev.preheat.internal.data.Digest;
 import dev.preheat.internal.data.Samples;
 import dev.preheat.internal.data.Setup;
@@ -23,12 +25,6 @@ import org.jspecify.annotations.Nullable;
 /** Everything that a {@link JointModel} computes from the past tasks alone, and the choice of exact model or summary. */
 final class PastModel {
     private static final Logger LOG = System.getLogger(PastModel.class.getName());
-
-    /** Here the exact model takes as long as the finest summary, and its steps begin to drag. */
-    private static final int MOST_EXACT_ROWS = 12_000;
-
-    /** The factor leaves the rest of the memory to the matrices of a step. */
-    private static final double MEMORY_SHARE = 0.75;
 
     /** From here on a second, larger fit is cheap beside the rest, and the history magnifies what a small one misses. */
     private static final int ROWS_TO_REFINE = 4000;
@@ -65,7 +61,7 @@ final class PastModel {
     PastPosterior condition(Hyperparameters hyper) {
         SurveyedPast surveyed = past();
         if (!summarizes) {
-            return new ExactPast(setup, hyper);
+            return ExactPast.of(setup, hyper);
         }
         PastPosterior summary = Summarizer.summarize(setup, surveyed, hyper);
         if (!announced) {
@@ -118,8 +114,25 @@ final class PastModel {
             ExactPast.requireMemory(engine, rows);
             return false;
         }
-        return mode == HistoryMode.SUMMARY
-                || rows > MOST_EXACT_ROWS
-                || engine.factorBytes((int) rows) > MEMORY_SHARE * engine.freeBytes();
+        if (mode == HistoryMode.SUMMARY
+                || (rows > Work.EXACT_ROWS && (setup.archived() != null || rows > Placing.exactRows(engine)))) {
+            return true;
+        }
+        double needed = engine.factorBytes((int) rows) / Placing.FACTOR_SHARE;
+        long free = engine.freeBytes();
+        if (needed > free) {
+            Placing.yieldIfReplaceable(engine, "the exact model", (long) needed);
+            LOG.log(
+                    Level.WARNING,
+                    String.format(
+                            Locale.ROOT,
+                            "using a summary in place of the exact model of %,d rows, which needs %.2f GB where the %s"
+                                    + " engine has %.2f GB free; suggestions will differ from those of a run with more",
+                            rows,
+                            needed / 1e9,
+                            engine.name(),
+                            free / 1e9));
+        }
+        return needed > free;
     }
 }

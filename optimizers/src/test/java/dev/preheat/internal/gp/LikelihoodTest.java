@@ -52,7 +52,7 @@ class LikelihoodTest {
     void gradientGivenThePastMatchesFiniteDifferences() {
         Hyperparameters hyper = arbitrary(Kernel.MATERN52);
         TrainingSet own = TrainingSet.balanced(current, List.of(), 100);
-        try (ExactPast exact = new ExactPast(setup, hyper)) {
+        try (PastPosterior exact = ExactPast.of(setup, hyper)) {
             GaussianProcess shared = new KernelProcess(engine, hyper.inputWarp(), hyper.mean(), hyper.shared(), exact);
             try (Moments at = shared.at(current.points());
                     Matrix covariance = shared.covariance(at, at)) {

@@ -39,7 +39,7 @@ class PosteriorTest {
     private final List<double[]> points = Fixtures.waves(3, 6, 0, 4).points();
     private final Setup setup = Fixtures.setup(engine, 3, tasks, ModelOptions.FITTED);
     private final Hyperparameters hyper = new Fitter(setup, true).fit(current);
-    private final ExactPast past = new ExactPast(setup, hyper);
+    private final PastPosterior past = ExactPast.of(setup, hyper);
 
     @AfterEach
     void nothingLeaks() {

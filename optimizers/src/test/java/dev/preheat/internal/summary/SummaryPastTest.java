@@ -20,6 +20,7 @@ import dev.preheat.internal.data.Setup;
 import dev.preheat.internal.gp.Hyperparameters;
 import dev.preheat.internal.gp.KernelProcess;
 import dev.preheat.internal.gp.OutputWarp;
+import dev.preheat.internal.gp.PastPosterior;
 import dev.preheat.internal.gp.Posterior;
 import dev.preheat.internal.surrogate.JointModel;
 import java.util.Arrays;
@@ -67,7 +68,7 @@ class SummaryPastTest {
         var encoding = setup.domain().encoding();
         Hyperparameters hyper = plan.hyperparameters(encoding);
         try (Accumulator accumulator = new Accumulator(engine, encoding, plan, rows -> {});
-                SummaryPast past = new SummaryPast(
+                PastPosterior past = SummaryPast.of(
                         engine,
                         hyper,
                         plan.inputs(encoding),

@@ -120,8 +120,9 @@ class SurveyTest {
             large = large.plus(small);
         }
 
-        assertThat(Costs.points(small, Long.MAX_VALUE)).isEqualTo(3072);
-        assertThat(Costs.points(large, Long.MAX_VALUE)).isEqualTo(768);
-        assertThat(Costs.points(small, 100_000_000)).isEqualTo(1024);
+        assertThat(Costs.points(small, 1, Long.MAX_VALUE)).isEqualTo(3072);
+        assertThat(Costs.points(large, 1, Long.MAX_VALUE)).isEqualTo(768);
+        assertThat(Costs.points(large, 64, Long.MAX_VALUE)).as("on an A100").isEqualTo(3072);
+        assertThat(Costs.points(small, 1, 100_000_000)).isEqualTo(1024);
     }
 }

@@ -47,7 +47,7 @@ final class SparkArchive implements Archive {
         this.progress = progress;
     }
 
-    /** If any GPU runs out of memory, the pass is repeated on CPUs alone, and so are later ones. */
+    /** If any engine runs out of memory, the pass is repeated on CPUs alone, and so are later ones. */
     @Override
     public List<String> oldestFirst(Collection<String> names) {
         return order.apply(names);
@@ -57,20 +57,20 @@ final class SparkArchive implements Archive {
     public <T extends Serializable> T reduce(Pass<T> pass) {
         byte[] result = attempt(pass, onCpu);
         if (result.length == 0) {
-            LOG.log(Level.WARNING, "moving the executors to the CPU: a GPU ran out of memory while {0}", pass.stage());
+            LOG.log(Level.WARNING, "an executor ran out of memory while {0}; trying again with no GPU", pass.stage());
             onCpu = true;
             result = attempt(pass, true);
         }
         return unpack(pass, result);
     }
 
-    /** Returns no bytes if a GPU ran out of memory. A failed task would only be tried again there, and then end the job. */
-    static <T extends Serializable> byte[] over(Pass<T> pass, Iterator<PastTask> tasks, boolean cpuOnly) {
+    /** Returns no bytes if memory ran out where a GPU was allowed. A failed task would only be tried again there, and then end the job. */
+    private static <T extends Serializable> byte[] over(Pass<T> pass, Iterator<PastTask> tasks, boolean cpuOnly) {
         Supplier<Engine> engine = cpuOnly ? ExecutorEngines::cpu : ExecutorEngines.forTask();
         try {
             return Serialization.serialize(pass.over(tasks, engine));
         } catch (EngineMemoryException e) {
-            if (cpuOnly || !engine.get().isAccelerator()) {
+            if (cpuOnly) {
                 throw e;
             }
             LOG.log(Level.WARNING, "{0}", e.getMessage());

@@ -5,12 +5,13 @@ import dev.preheat.engine.Covariance;
 import dev.preheat.engine.Inputs;
 import dev.preheat.engine.Op;
 import dev.preheat.engine.internal.Backend;
+import dev.preheat.engine.internal.FactorPieces;
 import dev.preheat.engine.internal.KernelSums;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A backend on the host's processors, for any {@link Blas} and the {@link Allocator} whose memory it can read. */
-final class CpuBackend implements Backend {
+final class CpuBackend implements Backend, FactorPieces.Source {
     private final String library;
     private final Algebra algebra;
 
@@ -117,6 +118,16 @@ final class CpuBackend implements Backend {
     @Override
     public double[] logKnowledgeGradient(double[] intercepts, Dense slopes, double[] scales, @Nullable OwnLines own) {
         return KnowledgeGradients.logs(intercepts, CpuMatrix.regionOf(slopes), scales, own);
+    }
+
+    @Override
+    public Triangle blank(int rows) {
+        return CpuFactor.blank(algebra, rows);
+    }
+
+    @Override
+    public List<FactorPieces.Piece> pieces(Triangle factor) {
+        return ((CpuFactor) factor).pieces();
     }
 
     @Override

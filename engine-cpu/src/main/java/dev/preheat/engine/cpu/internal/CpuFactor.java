@@ -6,6 +6,9 @@ import static dev.preheat.engine.cpu.internal.Panels.HEIGHT;
 
 import dev.preheat.engine.Op;
 import dev.preheat.engine.internal.Backend;
+import dev.preheat.engine.internal.FactorPieces;
+import java.util.ArrayList;
+import java.util.List;
 
 /** A Cholesky factor in {@link Panels}, made and used one tile to a task. */
 final class CpuFactor implements Backend.Triangle {
@@ -36,6 +39,24 @@ final class CpuFactor implements Backend.Triangle {
             throw e;
         }
         return factor;
+    }
+
+    static CpuFactor blank(Algebra algebra, int rows) {
+        CpuFactor factor = new CpuFactor(algebra);
+        factor.panels.grow(rows);
+        return factor;
+    }
+
+    /** Returns the tiles, of 4.7 MB each. */
+    List<FactorPieces.Piece> pieces() {
+        List<FactorPieces.Piece> pieces = new ArrayList<>();
+        for (int i = 0; i < panels.count(); i++) {
+            for (int j = 0; j <= i; j++) {
+                Region tile = panels.tile(i, j);
+                pieces.add(new FactorPieces.Piece(CpuMatrix.window(algebra, tile), tile.rows() * tile.columns()));
+            }
+        }
+        return pieces;
     }
 
     /**

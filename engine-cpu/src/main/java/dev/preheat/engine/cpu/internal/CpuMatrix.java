@@ -42,6 +42,10 @@ final class CpuMatrix implements Backend.Dense {
         byColumns(all, (first, count) -> all.columns(first, count).clear());
     }
 
+    static CpuMatrix window(Algebra algebra, Region region) {
+        return new CpuMatrix(algebra, region, false);
+    }
+
     static Region regionOf(Backend.Dense matrix) {
         return ((CpuMatrix) matrix).region;
     }
@@ -60,7 +64,7 @@ final class CpuMatrix implements Backend.Dense {
 
     @Override
     public CpuMatrix window(int row, int column, int height, int width) {
-        return new CpuMatrix(algebra, region.block(row, column, height, width), false);
+        return window(algebra, region.block(row, column, height, width));
     }
 
     @Override

@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.logging.Logger;
+import jcuda.driver.CUresult;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -86,6 +87,51 @@ class OptimizerOnCudaTest {
             assertThat(warnings).singleElement().asString().contains("to the CPU", "bytes", "are free");
 
             assertThatThrownBy(() -> named.predict(at)).isInstanceOf(EngineMemoryException.class);
+        } finally {
+            log.setFilter(null);
+        }
+    }
+
+    @Test
+    @ExtendWith(OnCuda.Emulated.class)
+    void autoMovesToTheCpuWhenALibraryRunsOutOfMemory() {
+        List<Point> at = List.of(point(new SplittableRandom(5)));
+        try (Optimizer auto = warm(600, "auto");
+                Optimizer cpu = warm(600, "cpu")) {
+            assertThat(auto.engineName()).isEqualTo("cuda");
+            Emulator.failAfter("cublasDtrsm", 0, CUresult.CUDA_ERROR_OUT_OF_MEMORY);
+            assertThat(auto.predict(at)).isEqualTo(cpu.predict(at));
+            assertThat(auto.engineName()).isEqualTo(cpu.engineName());
+        }
+    }
+
+    @Test
+    void autoMovesToTheDeviceOnceTheCurrentTaskIsLarge() {
+        SplittableRandom random = new SplittableRandom(5);
+        List<Point> at = List.of(point(random));
+        try (Optimizer auto =
+                Optimizer.maximizing(PLANE).method(Method.KG).model(FIXED).build()) {
+            for (int results = 1; results <= 500; results++) {
+                Point point = point(random);
+                auto.tell(point, objective(point));
+                if (results >= 499) {
+                    assertThat(auto.predict(at).get(0).mean()).isCloseTo(objective(at.get(0)), within(0.1));
+                    assertThat(auto.engineName().equals("cuda")).isEqualTo(results == 500);
+                }
+            }
+        }
+    }
+
+    @Test
+    @ExtendWith(OnCuda.Emulated.class)
+    void aModelThatFreeMemoryDecidesIsNoted() {
+        List<String> warnings = new ArrayList<>();
+        Logger log = Logger.getLogger("dev.preheat.internal.surrogate.PastModel");
+        log.setFilter(record -> !warnings.add(record.getMessage()));
+        Emulator.setCapacity(1_000_000);
+        try (Optimizer optimizer = warm(400, "cuda")) {
+            assertThatThrownBy(optimizer::ask).isInstanceOf(EngineMemoryException.class);
+            assertThat(warnings).first().asString().contains("in place of the exact model of 400 rows", "free");
         } finally {
             log.setFilter(null);
         }

@@ -1,8 +1,10 @@
 package dev.preheat.internal.surrogate.rgpe;
 
 import dev.preheat.engine.Engine;
+import dev.preheat.engine.Inputs;
 import dev.preheat.engine.Matrix;
 import dev.preheat.engine.Op;
+import dev.preheat.engine.internal.ModelBatch;
 import dev.preheat.internal.Vectors;
 import dev.preheat.internal.data.Digest;
 import dev.preheat.internal.data.Samples;
@@ -11,9 +13,7 @@ import dev.preheat.internal.data.TaskWork;
 import dev.preheat.internal.gp.Columns;
 import dev.preheat.internal.gp.Fitter;
 import dev.preheat.internal.gp.Hyperparameters;
-import dev.preheat.internal.gp.KernelProcess;
 import dev.preheat.internal.gp.OutputWarp;
-import dev.preheat.internal.gp.Posterior;
 import dev.preheat.internal.surrogate.base.InducingBasis;
 import dev.preheat.internal.surrogate.base.TaskSample;
 import java.util.Arrays;
@@ -32,27 +32,26 @@ record BaseFit(double @Nullable [] shared) implements TaskWork {
 
     private static final int HEADER = 3;
 
-    /** Returns the model that an array describes. */
-    static Member member(Setup setup, double[] fit) {
+    /** Puts the model that an array describes in a slot of a batch, and returns its fit. */
+    static Member member(Setup setup, double[] fit, ModelBatch batch, int slot) {
         int rows = (int) fit[2];
         int noises = HEADER + rows;
         int features = noises + rows;
         int end = features + rows * setup.domain().dimension();
         Hyperparameters hyper =
                 Hyperparameters.fromArray(setup.domain().encoding(), Arrays.copyOfRange(fit, end, fit.length));
-        Samples kept = new Samples(
-                setup.domain().dimension(),
-                Arrays.copyOfRange(fit, features, end),
-                Arrays.copyOfRange(fit, HEADER, noises),
-                Arrays.copyOfRange(fit, noises, features));
-        Posterior posterior = Posterior.of(
-                KernelProcess.of(setup.engine(), hyper, null), kept.points(), kept.values(), kept.variances());
-        return new Member(posterior, hyper.output(), OutputWarp.linear(fit[0], fit[1]));
+        batch.set(
+                slot,
+                hyper.covariance(0),
+                Inputs.of(setup.domain().dimension(), Arrays.copyOfRange(fit, features, end)),
+                Arrays.copyOfRange(fit, noises, features),
+                Vectors.difference(Arrays.copyOfRange(fit, HEADER, noises), Vectors.filled(rows, hyper.mean())));
+        return new Member(hyper, OutputWarp.linear(fit[0], fit[1]));
     }
 
     @Override
     public List<double[]> apply(Setup batch) {
-        return batch.past().stream().map(task -> of(batch, task)).toList();
+        return batch.past().stream().map(task -> of(batch.host(), task)).toList();
     }
 
     /** Returns the array for one task. */

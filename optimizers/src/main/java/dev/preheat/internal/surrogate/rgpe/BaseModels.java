@@ -2,20 +2,22 @@ package dev.preheat.internal.surrogate.rgpe;
 
 import dev.preheat.ModelOptions;
 import dev.preheat.engine.Kernel;
+import dev.preheat.engine.internal.ModelBatch;
 import dev.preheat.internal.Interrupts;
 import dev.preheat.internal.Ranks;
 import dev.preheat.internal.data.Archived;
 import dev.preheat.internal.data.Parallel;
 import dev.preheat.internal.data.Samples;
 import dev.preheat.internal.data.Setup;
+import dev.preheat.internal.gp.Fitter;
 import dev.preheat.internal.surrogate.base.BaseMeans;
 import dev.preheat.internal.surrogate.base.TaskSample;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -24,7 +26,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A Gaussian process for each past task, fitted once and kept.
+ * A Gaussian process for each past task, fitted once on the CPU, and kept in one batch on the engine.
  *
  * <p>Past {@link #MOST} tasks, they share the kernel of the {@link BaseMeans}, and only those whose means rank the
  * current results best are built. So few of the others would win a sample that they are given no weight.
@@ -35,37 +37,54 @@ final class BaseModels implements AutoCloseable {
     private static final String STAGE = "fitting base models";
 
     private final Setup setup;
-    private final Map<Integer, Member> built = new HashMap<>();
+    private final Map<Integer, Built> built = new HashMap<>();
+    private @Nullable ModelBatch batch;
     private @Nullable BaseMeans screen;
+
+    /** A task's model, by its slot in the batch. */
+    record Built(Member member, int slot) {}
 
     BaseModels(Setup setup) {
         this.setup = setup;
     }
 
     /** Returns the models that compete for weight, by the number of their task. They are valid until the next call. */
-    SortedMap<Integer, Member> contenders(Samples results) {
+    SortedMap<Integer, Built> contenders(Samples results) {
         Set<Integer> wanted = Arrays.stream(shortlist(results)).boxed().collect(Collectors.toSet());
-        for (int task : Set.copyOf(built.keySet())) {
-            if (!wanted.contains(task)) {
-                Objects.requireNonNull(built.remove(task)).posterior().close();
-            }
-        }
+        built.keySet().retainAll(wanted);
         List<Integer> missing = wanted.stream()
                 .filter(task -> !built.containsKey(task))
                 .sorted()
                 .toList();
+        BitSet taken = new BitSet();
+        built.values().forEach(model -> taken.set(model.slot));
         List<double[]> fits = fit(missing);
         for (int i = 0; i < fits.size(); i++) {
             Interrupts.check("building base models");
-            built.put(missing.get(i), BaseFit.member(setup, fits.get(i)));
+            int slot = taken.nextClearBit(0);
+            taken.set(slot);
+            built.put(missing.get(i), new Built(BaseFit.member(setup, fits.get(i), batch(), slot), slot));
         }
         return new TreeMap<>(built);
     }
 
+    ModelBatch batch() {
+        if (batch == null) {
+            int largest = setup.archived() != null
+                    ? Fitter.ROWS
+                    : setup.past().stream().mapToInt(Samples::size).max().orElseThrow();
+            batch = new ModelBatch(setup.engine(), Math.min(MOST, setup.pastCount()), Math.min(Fitter.ROWS, largest));
+        }
+        return batch;
+    }
+
     @Override
     public void close() {
-        built.values().forEach(member -> member.posterior().close());
         built.clear();
+        if (batch != null) {
+            batch.close();
+            batch = null;
+        }
         if (screen != null) {
             screen.close();
             screen = null;
@@ -78,7 +97,7 @@ final class BaseModels implements AutoCloseable {
             return IntStream.range(0, tasks).toArray();
         }
         if (screen == null) {
-            screen = BaseMeans.of(setup);
+            screen = BaseMeans.of(setup.host());
         }
         int[] order = IntStream.concat(
                         Arrays.stream(TaskSample.order(setup.atHand())),
@@ -101,7 +120,7 @@ final class BaseModels implements AutoCloseable {
                 .map(atHand::get)
                 .toList();
         List<double[]> fits = new ArrayList<>(
-                Parallel.map(setup.progress(), STAGE, local, Samples::size, task -> fit.of(setup, task)));
+                Parallel.map(setup.progress(), STAGE, local, Samples::size, task -> fit.of(setup.host(), task)));
         Archived archived = setup.archived();
         if (archived != null) {
             List<String> names = tasks.stream()

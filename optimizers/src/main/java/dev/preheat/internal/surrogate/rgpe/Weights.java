@@ -2,11 +2,11 @@ package dev.preheat.internal.surrogate.rgpe;
 
 import dev.preheat.engine.Engine;
 import dev.preheat.engine.Matrix;
+import dev.preheat.engine.internal.ModelBatch;
 import dev.preheat.internal.Ranks;
 import dev.preheat.internal.data.Samples;
 import dev.preheat.internal.gp.Draws;
 import dev.preheat.internal.gp.Hyperparameters;
-import dev.preheat.internal.gp.Moments;
 import dev.preheat.internal.gp.Posterior;
 import java.util.Arrays;
 import java.util.List;
@@ -36,12 +36,10 @@ final class Weights {
                         .toArray());
     }
 
-    /** Returns the losses of joint draws from a base model. */
-    static int[] baseLosses(Posterior model, Samples results, UniformRandomProvider random) {
-        try (Moments sites = model.at(results.points());
-                Matrix covariance = model.covariance(sites, sites)) {
-            return RankingLoss.of(
-                    Draws.joint(model.engine(), sites.means(), covariance, DRAWS, random), results.values());
+    /** Returns the losses of joint draws from a base model's belief about the results. */
+    static int[] baseLosses(Engine engine, ModelBatch.Joint belief, Samples results, UniformRandomProvider random) {
+        try (Matrix covariance = engine.upload(results.size(), results.size(), belief.covariance())) {
+            return RankingLoss.of(Draws.joint(engine, belief.means(), covariance, DRAWS, random), results.values());
         }
     }
 

@@ -51,9 +51,17 @@ class PlacingTest {
 
     @ParameterizedTest
     @CsvSource({
-        "A100, 2 cores, 100, false", "A100, 2 cores, 2000, false", "A100, 2 cores, 8000, true",
-        "A100, 2 cores, 1000000, true", "A100, 16 cores, 8000, false", "A100, 16 cores, 1000000, true",
-        "consumer, 2 cores, 2000, false", "consumer, 16 cores, 12000, false", "consumer, 16 cores, 1000000, false"
+        "A100, 2 cores, 100, false",
+        "A100, 2 cores, 2000, false",
+        "A100, 2 cores, 8000, true",
+        "A100, 2 cores, 1000000, true",
+        "A100, 16 cores, 8000, false",
+        "A100, 16 cores, 1000000, true",
+        "A100, 2 cores, 12000, true",
+        "consumer, 16 cores, 2000, false",
+        "consumer, 2 cores, 2000, false",
+        "consumer, 16 cores, 12000, false",
+        "consumer, 16 cores, 1000000, false"
     })
     void aJointModelGoesWhereItIsDoneSooner(String device, String host, long rows, boolean onDevice) {
         Card card = card(device, host, 40);
@@ -67,6 +75,8 @@ class PlacingTest {
         assertThat(auto(card, Work.separate(100, 10_000, 30))).isFalse();
         assertThat(auto(card, Work.separate(512, 200_000, 30))).isTrue();
         assertThat(auto(card, Work.separate(20, 2_000, 8_000))).isTrue();
+        assertThat(auto(card("consumer", "16 cores", 12), Work.separate(100, 10_000, 30)))
+                .isFalse();
     }
 
     @ParameterizedTest
@@ -75,7 +85,9 @@ class PlacingTest {
         "A100, 2 cores, 400, false",
         "A100, 2 cores, 1000, true",
         "A100, 16 cores, 1000, false",
-        "consumer, 2 cores, 1000, false"
+        "consumer, 2 cores, 1000, false",
+        "consumer, 16 cores, 400, false",
+        "consumer, 16 cores, 1000, false"
     })
     void smallFitsStayOnTheCpuBesideADevice(String device, String host, int rows, boolean onDevice) {
         Card card = card(device, host, 40);

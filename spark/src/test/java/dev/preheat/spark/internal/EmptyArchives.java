@@ -2,13 +2,12 @@ package dev.preheat.spark.internal;
 
 import dev.preheat.Archive;
 import dev.preheat.Progress;
-import dev.preheat.Space;
 import java.util.List;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
 import scala.Tuple2;
 
-/** Archives with parts but no tasks. */
+/** Archives with parts but no tasks, which need no layout. */
 public final class EmptyArchives {
     private EmptyArchives() {}
 
@@ -16,7 +15,8 @@ public final class EmptyArchives {
         List<Tuple2<String, Tuple2<String, double[]>>> none = List.of();
         return new SparkArchive(
                 JavaSparkContext.fromSparkContext(spark.sparkContext()).parallelizePairs(none, parts),
-                Space.builder().real("x", 0, 1).build(),
+                null,
+                List::copyOf,
                 Progress.NONE);
     }
 }

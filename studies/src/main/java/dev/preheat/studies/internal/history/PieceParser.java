@@ -14,11 +14,8 @@ import dev.preheat.studies.internal.table.Remarks.Remark;
 import dev.preheat.studies.internal.table.Table;
 import dev.preheat.studies.internal.table.Wanted;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -70,9 +67,7 @@ final class PieceParser {
         binding.results.begin(remarks);
         int count = layout.parameters().size();
         double[] cells = new double[count + 2 * columns.outcomes().size()];
-        Map<String, Doubles> byTask = new LinkedHashMap<>();
-        Map<String, TaskStart> starts = new HashMap<>();
-        int time = binding.results.timeColumn();
+        Runs runs = new Runs(binding.results.timeColumn());
         table.forEach(row -> {
             ResultColumns.Kind kind = binding.results.read(row, cells, count, remarks);
             boolean kept = kind == ResultColumns.Kind.RESULT && binding.mapping.map(row, cells, remarks);
@@ -82,24 +77,10 @@ final class PieceParser {
             }
             if (kept) {
                 binding.results.readVariances(row, cells, count);
-                String task = binding.results.task(row, remarks);
-                byTask.computeIfAbsent(task, name -> new Doubles()).add(cells, 0, cells.length);
-                if (time >= 0) {
-                    starts.computeIfAbsent(task, name -> new TaskStart()).add(row, time, remarks);
-                }
+                runs.add(binding.results.task(row, remarks), cells, row, remarks);
             }
         });
-        List<Run> runs = new ArrayList<>();
-        byTask.forEach((task, rows) -> {
-            TaskStart start = starts.get(task);
-            runs.add(new Run(
-                    task.isEmpty() ? FileTasks.ofSheet(table.sheet()) : task,
-                    rows.array(),
-                    0,
-                    rows.length(),
-                    start == null ? null : start.earliest()));
-        });
-        return runs;
+        return runs.list(FileTasks.ofSheet(table.sheet()));
     }
 
     private boolean fits(Header header) {

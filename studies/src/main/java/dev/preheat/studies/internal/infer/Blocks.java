@@ -18,15 +18,15 @@ final class Blocks {
     /** A clock gives this many digits, and a person who chooses a time does not. */
     private static final int CLOCK_DIGITS = 4;
 
-    private final Sheet sheet;
+    private final TrialTable trials;
     private final List<Signs> before = new ArrayList<>();
     private final List<Signs> after = new ArrayList<>();
     private final Map<Column, Verdict> verdicts = new HashMap<>();
 
-    private Blocks(List<Column> columns, Sheet sheet) {
-        this.sheet = sheet;
+    private Blocks(List<Column> columns, TrialTable trials) {
+        this.trials = trials;
         for (Column column : columns) {
-            Signs signs = Signs.of(column, columns, sheet);
+            Signs signs = Signs.of(column, columns, trials);
             (column.followsObjective ? after : before).add(signs);
             if (signs.result()) {
                 verdicts.put(column, Verdict.RESULT);
@@ -35,11 +35,11 @@ final class Blocks {
     }
 
     /** Returns the verdicts on those of the columns that are not plainly settings. */
-    static Map<Column, Verdict> judge(List<Column> columns, Sheet sheet) {
+    static Map<Column, Verdict> judge(List<Column> columns, TrialTable trials) {
         if (columns.stream().noneMatch(Column::isOpen)) {
             return Map.of();
         }
-        Blocks blocks = new Blocks(columns, sheet);
+        Blocks blocks = new Blocks(columns, trials);
         Tool tool = columns.get(0).tool;
         if (tool == Tool.AX && !blocks.after.isEmpty() && blocks.before.stream().noneMatch(Signs::isSetting)) {
             blocks.judgeAx();
@@ -69,7 +69,7 @@ final class Blocks {
             return;
         }
         int sorted = 0;
-        String last = sheet.names().objective();
+        String last = trials.names().objective();
         while (sorted < after.size() && name(after, sorted).compareTo(last) > 0) {
             last = name(after, sorted++);
         }
@@ -86,13 +86,14 @@ final class Blocks {
     /** A trial that did not finish has its parameters and no metric. */
     private boolean failsWithObjective(Signs signs) {
         return hasFailuresWithSettings()
-                && IntStream.range(0, sheet.rows())
-                        .allMatch(row -> sheet.hasResult(row) == (signs.column().value(row) != null));
+                && IntStream.range(0, trials.rows())
+                        .allMatch(
+                                row -> trials.hasResult(row) == (signs.column().value(row) != null));
     }
 
     private boolean hasFailuresWithSettings() {
         Column last = after.get(after.size() - 1).column();
-        return IntStream.range(0, sheet.rows()).anyMatch(row -> !sheet.hasResult(row) && last.value(row) != null);
+        return IntStream.range(0, trials.rows()).anyMatch(row -> !trials.hasResult(row) && last.value(row) != null);
     }
 
     private void judgeResultsFirst() {
@@ -107,10 +108,10 @@ final class Blocks {
         after.forEach(signs -> give(signs, signs.isNamedSetting() ? Verdict.LIKELY_RESULT : Verdict.RESULT));
         // The order of the names shows only with the constant columns among them.
         List<Column> all =
-                sheet.columns().stream().filter(c -> !c.followsObjective).toList();
+                trials.columns().stream().filter(c -> !c.followsObjective).toList();
         List<String> names =
                 new ArrayList<>(all.stream().map(column -> column.name).toList());
-        names.add(all.get(0).tool.bare(sheet.names().objective()));
+        names.add(all.get(0).tool.bare(trials.names().objective()));
         List<Integer> descents = descents(names, Comparator.naturalOrder());
         descents = descents.size() == 1 ? descents : descents(names, String.CASE_INSENSITIVE_ORDER);
         if (descents.size() == 1 && descents.get(0) > 1) {

@@ -22,11 +22,11 @@ final class Conditions {
     /** The values of a parent at which the child is active, and the rows with no child that they rule out. */
     private record Clause(Parent parent, BitSet codes, BitSet explained) {}
 
-    private final Sheet sheet;
+    private final TrialTable trials;
     private final List<Parent> parents = new ArrayList<>();
 
-    Conditions(Sheet sheet, Map<Column, Parameter> parameters) {
-        this.sheet = sheet;
+    Conditions(TrialTable trials, Map<Column, Parameter> parameters) {
+        this.trials = trials;
         for (Parameter.Type type : List.of(Parameter.Type.CHOICE, Parameter.Type.INTEGER)) {
             parameters.forEach((column, parameter) -> {
                 if (parameter.type() == type && parameter.max() - parameter.min() < MOST_PARENT_VALUES) {
@@ -43,9 +43,9 @@ final class Conditions {
     Optional<Map<String, List<Object>>> explain(Column child, IntPredicate absent) {
         BitSet present = new BitSet();
         BitSet unexplained = new BitSet();
-        for (int row = 0; row < sheet.rows(); row++) {
+        for (int row = 0; row < trials.rows(); row++) {
             present.set(row, child.value(row) != null && !absent.test(row));
-            unexplained.set(row, sheet.hasResult(row) && absent.test(row));
+            unexplained.set(row, trials.hasResult(row) && absent.test(row));
         }
         Map<String, List<Object>> conditions = new LinkedHashMap<>();
         while (!unexplained.isEmpty() && conditions.size() < MOST_PARENTS) {
@@ -99,7 +99,7 @@ final class Conditions {
         for (long value = (long) parameter.min(); !choice && value <= parameter.max(); value++) {
             values.add(value);
         }
-        byte[] codes = new byte[sheet.rows()];
+        byte[] codes = new byte[trials.rows()];
         for (int row = 0; row < codes.length; row++) {
             Object value = column.value(row);
             double code = value == null

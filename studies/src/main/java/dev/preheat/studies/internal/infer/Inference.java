@@ -34,15 +34,15 @@ public final class Inference {
     /** Among numbers, a word like this is a slip or a spreadsheet's error, and no choice. */
     private static final Pattern SPOILT_NUMBER = Pattern.compile("(?is)#.*|[+-]?inf(inity)?|(.*[^a-z\\d])?\\d.*");
 
-    private final Sheet sheet;
+    private final TrialTable trials;
     private final Consumer<String> notes;
     private final Map<Column, Parameter> parameters = new LinkedHashMap<>();
     private final Map<String, String> origins = new HashMap<>();
     private final List<LeftOut> leftOut = new ArrayList<>();
     private final Set<Column> mixed = new HashSet<>();
 
-    private Inference(Sheet sheet, Consumer<String> notes) {
-        this.sheet = sheet;
+    private Inference(TrialTable trials, Consumer<String> notes) {
+        this.trials = trials;
         this.notes = notes;
     }
 
@@ -74,24 +74,24 @@ public final class Inference {
         if (files.isEmpty()) {
             throw new IllegalArgumentException("there is no file to infer a study from");
         }
-        Sheet sheet = new Sheet(files, hints);
-        if (IntStream.range(0, sheet.rows()).noneMatch(sheet::hasResult)) {
+        TrialTable trials = new TrialTable(files, hints);
+        if (IntStream.range(0, trials.rows()).noneMatch(trials::hasResult)) {
             throw new InputException(
                     files.get(0),
                     "has no finished trial with a value of "
-                            + Cells.quoted(sheet.names().objective()));
+                            + Cells.quoted(trials.names().objective()));
         }
-        return new Inference(sheet, notes).infer(List.copyOf(files));
+        return new Inference(trials, notes).infer(List.copyOf(files));
     }
 
     private Inferred infer(List<Path> files) {
-        Map<Column, Verdict> verdicts = Screening.of(sheet);
+        Map<Column, Verdict> verdicts = Screening.of(trials);
         verdicts.forEach(this::classify);
-        sheet.outsideDictionary()
+        trials.outsideDictionary()
                 .forEach(name -> leftOut.add(new LeftOut(name, "it stands outside the dictionary of settings", null)));
         List<Column> amounts = new ArrayList<>(parameters.keySet());
         amounts.removeIf(column -> !column.words().isEmpty() || !column.varies() || !column.declared.isEmpty());
-        List<Mixture> mixtures = Mixture.among(amounts, sheet);
+        List<Mixture> mixtures = Mixture.among(amounts, trials);
         mixtures.forEach(mixture -> mixed.addAll(mixture.parts()));
 
         List<Parameter> finished = withConditions();
@@ -119,7 +119,7 @@ public final class Inference {
         if (parameters.keySet().stream().anyMatch(column -> column.tool == Tool.HYPEROPT)) {
             notes.accept("Hyperopt records an hp.choice by its position, so check which integers stand for choices");
         }
-        return new Inferred(files, space.build(), sheet.names(), sheet.goals(), origins, leftOut, doubts);
+        return new Inferred(files, space.build(), trials.names(), trials.goals(), origins, leftOut, doubts);
     }
 
     private void noteLeftOut(List<Doubt> doubts) {
@@ -188,19 +188,20 @@ public final class Inference {
     }
 
     private List<Parameter> withConditions() {
-        Conditions conditions = new Conditions(sheet, parameters);
+        Conditions conditions = new Conditions(trials, parameters);
         Map<String, Parameter> finished = new LinkedHashMap<>();
         Map<String, Map<String, List<Object>>> whens = new HashMap<>();
         parameters.forEach((column, plain) -> {
             boolean numeric = plain.type() != Parameter.Type.CHOICE;
             IntPredicate absent = row -> column.isBlank(row) || (numeric && column.value(row) instanceof String);
             boolean hasGaps =
-                    IntStream.range(0, sheet.rows()).filter(sheet::hasResult).anyMatch(absent);
+                    IntStream.range(0, trials.rows()).filter(trials::hasResult).anyMatch(absent);
             Optional<Map<String, List<Object>>> found = hasGaps ? conditions.explain(column, absent) : Optional.empty();
             found.ifPresent(when -> whens.put(column.name, when));
             Parameter parameter = hasGaps && found.isEmpty() ? withNone(column, plain) : plain;
             // After a single trial every setting is constant, and a tool's word that it is one must do.
-            boolean wanted = column.said == Column.Said.SETTING || (sheet.rows() == 1 && column.tool.marksParameters());
+            boolean wanted =
+                    column.said == Column.Said.SETTING || (trials.rows() == 1 && column.tool.marksParameters());
             if (parameter.values().size() == 1 && !wanted) {
                 String value = Cells.quoted(parameter.values().get(0).toString());
                 leftOut.add(new LeftOut(column.name, "it is always " + value, fixed(parameter)));

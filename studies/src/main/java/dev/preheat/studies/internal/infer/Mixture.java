@@ -31,10 +31,10 @@ record Mixture(List<Column> parts, double total, double error) {
     private static final int MOST_NEIGHBOURS = 40;
 
     /** Returns the mixtures among some numeric columns, no two of which share a part. */
-    static List<Mixture> among(List<Column> columns, Sheet sheet) {
-        int count = Math.min(sheet.rows(), MOST_ROWS);
+    static List<Mixture> among(List<Column> columns, TrialTable trials) {
+        int count = Math.min(trials.rows(), MOST_ROWS);
         int[] rows = IntStream.range(0, count)
-                .map(i -> (int) ((long) i * sheet.rows() / count))
+                .map(i -> (int) ((long) i * trials.rows() / count))
                 .toArray();
         List<Column> amounts = columns.stream()
                 .filter(column -> IntStream.of(rows).allMatch(row -> column.number(row) >= 0))

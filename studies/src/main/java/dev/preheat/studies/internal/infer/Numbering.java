@@ -13,13 +13,13 @@ final class Numbering {
 
     private Numbering() {}
 
-    static boolean holds(Column column, Sheet sheet) {
-        if (!IntStream.range(0, sheet.rows()).allMatch(row -> column.number(row) == Math.rint(column.number(row)))) {
+    static boolean holds(Column column, TrialTable trials) {
+        if (!IntStream.range(0, trials.rows()).allMatch(row -> column.number(row) == Math.rint(column.number(row)))) {
             return false;
         }
         boolean named = Names.isCounter(column.name) || Names.isLabel(column.name);
         double[] all =
-                IntStream.range(0, sheet.rows()).mapToDouble(column::number).toArray();
+                IntStream.range(0, trials.rows()).mapToDouble(column::number).toArray();
         if (named && steps(all) >= NEARLY_ALL * (all.length - 1)) {
             return true;
         }
@@ -27,7 +27,7 @@ final class Numbering {
             return true;
         }
         for (int start = 0, end = 1; end <= all.length; end++) {
-            if (end == all.length || sheet.startsTask(end)) {
+            if (end == all.length || trials.startsTask(end)) {
                 if (!isNumbering(Arrays.copyOfRange(all, start, end), named)) {
                     return false;
                 }

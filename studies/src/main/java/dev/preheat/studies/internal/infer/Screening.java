@@ -18,20 +18,20 @@ final class Screening {
     private Screening() {}
 
     /** Returns a verdict on each column, in order, but for that of the trials' states. */
-    static Map<Column, Verdict> of(Sheet sheet) {
+    static Map<Column, Verdict> of(TrialTable trials) {
         Map<Column, Verdict> verdicts = new LinkedHashMap<>();
-        sheet.columns().stream().filter(column -> !isState(column)).forEach(c -> verdicts.put(c, byKind(c, sheet)));
+        trials.columns().stream().filter(column -> !isState(column)).forEach(c -> verdicts.put(c, byKind(c, trials)));
         List<Column> open = new ArrayList<>(verdicts.keySet());
         open.removeIf(column -> !verdicts.getOrDefault(column, Verdict.SETTING).isSetting() || !column.varies());
         for (Column column : List.copyOf(open)) {
             // A sweep of one setting looks like a numbering too.
             boolean named = Names.isCounter(column.name) || Names.isLabel(column.name);
-            if (column.isOpen() && (named || open.size() > 1) && Numbering.holds(column, sheet)) {
+            if (column.isOpen() && (named || open.size() > 1) && Numbering.holds(column, trials)) {
                 verdicts.put(column, new Verdict("it numbers the rows", Names.isSetting(column.name)));
                 open.remove(column);
             }
         }
-        Blocks.judge(open, sheet).forEach((column, verdict) -> {
+        Blocks.judge(open, trials).forEach((column, verdict) -> {
             if (column.isOpen()) {
                 verdicts.put(column, verdict);
             }
@@ -45,7 +45,7 @@ final class Screening {
                 && column.words().stream().anyMatch(Bookkeeping::isState);
     }
 
-    private static Verdict byKind(Column column, Sheet sheet) {
+    private static Verdict byKind(Column column, TrialTable trials) {
         if (column.said != Column.Said.NOTHING) {
             return switch (column.said) {
                 case IGNORED -> Verdict.against("you said to ignore it");
@@ -64,9 +64,9 @@ final class Screening {
             return Verdict.against("it holds dates or times");
         } else if (words > 1 && Names.isPath(column.name)) {
             return Verdict.against("it holds paths");
-        } else if (words >= ENOUGH_ROWS && words == sheet.rows()) {
+        } else if (words >= ENOUGH_ROWS && words == trials.rows()) {
             return Verdict.against("it has different text in every row");
-        } else if (Names.isLabel(column.name) && words > 1 && words > 0.75 * sheet.rows()) {
+        } else if (Names.isLabel(column.name) && words > 1 && words > 0.75 * trials.rows()) {
             return Verdict.against("it labels the rows");
         }
         return Verdict.SETTING;

@@ -18,7 +18,7 @@ record Signs(Column column, boolean numeric, boolean irregular, boolean numbered
     /** A setting rarely decides the result so completely when other settings vary too. */
     private static final double ECHO = 0.99;
 
-    static Signs of(Column column, List<Column> all, Sheet sheet) {
+    static Signs of(Column column, List<Column> all, TrialTable trials) {
         double[] numbers = column.distinctNumbers();
         boolean numeric = column.firstWord() == null && numbers.length > 1;
         boolean round = numeric && Grids.areRound(numbers);
@@ -31,7 +31,7 @@ record Signs(Column column, boolean numeric, boolean irregular, boolean numbered
                                 other != column && Names.stem(other.name).equals(stem));
         boolean named = column.name.startsWith("metrics.")
                 || (Names.isResult(column.name) && !numbered && (different || !round));
-        boolean echo = different && column.followsObjective && !all.get(0).followsObjective && echoes(column, sheet);
+        boolean echo = different && column.followsObjective && !all.get(0).followsObjective && echoes(column, trials);
         return new Signs(column, numeric, numeric && different && !round, numbered, numeric && (named || echo));
     }
 
@@ -45,21 +45,21 @@ record Signs(Column column, boolean numeric, boolean irregular, boolean numbered
     }
 
     /** Returns whether the column moves in step with the objective. */
-    private static boolean echoes(Column column, Sheet sheet) {
-        int[] rows = IntStream.range(0, sheet.rows())
-                .filter(row -> sheet.hasResult(row) && !Double.isNaN(column.number(row)))
+    private static boolean echoes(Column column, TrialTable trials) {
+        int[] rows = IntStream.range(0, trials.rows())
+                .filter(row -> trials.hasResult(row) && !Double.isNaN(column.number(row)))
                 .toArray();
         if (rows.length < ENOUGH_ROWS) {
             return false;
         }
         double meanX = IntStream.of(rows).mapToDouble(column::number).average().orElseThrow();
-        double meanY = IntStream.of(rows).mapToDouble(sheet::value).average().orElseThrow();
+        double meanY = IntStream.of(rows).mapToDouble(trials::value).average().orElseThrow();
         double xx = 0;
         double xy = 0;
         double yy = 0;
         for (int row : rows) {
             double x = column.number(row) - meanX;
-            double y = sheet.value(row) - meanY;
+            double y = trials.value(row) - meanY;
             xx += x * x;
             xy += x * y;
             yy += y * y;

@@ -40,6 +40,9 @@ final class Workbook {
             }
         } catch (InputException | CancellationException e) {
             throw e;
+        } catch (LinkageError e) { // Spark 3.5 puts its own, older copy first.
+            throw new InputException(
+                    file, 0, "is a workbook, which needs commons-compress 1.26 or later; save the table as CSV", e);
         } catch (IOException | RuntimeException e) { // The library meets damage with many kinds of exception.
             String cause = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
             throw new InputException(

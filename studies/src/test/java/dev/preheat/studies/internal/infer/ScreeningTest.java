@@ -111,6 +111,13 @@ class ScreeningTest extends InferenceTestBase {
     }
 
     @Test
+    void choicesThatDifferByASlipAreNoted() throws IOException {
+        infer(write("metal,loss / Pd,1 / Ni,2 / Pd.,3"), only());
+        assertThat(notes)
+                .containsExactly("\"Pd\" and \"Pd.\" in \"metal\" are spelled almost alike, and are kept apart");
+    }
+
+    @Test
     void aDashIsNoValueButASlipIsAnError() throws IOException {
         assertThat(history(infer(write("x,loss / 0.5,1 / 0.6,- / 0.7,#N/A / 0.8,2"), only()))
                         .size())

@@ -175,5 +175,7 @@ class ToolFormatsTest extends InferenceTestBase {
                         "{opt.lr=2.5, net=(8,), f=SVC(C=1, d=2), s=q, w=on} 0.75");
         assertThatThrownBy(() -> infer(write("loss,params / 1,{'x': 1} / 2,{'x': 2"), only()))
                 .hasMessageContaining("line 3: \"params\" is \"{'x': 2\"; expected a dictionary");
+        assertThatThrownBy(() -> infer(write("loss,params / 1,oops / 2,{'x': 2}"), only()))
+                .hasMessageContaining("line 2: \"params\" is \"oops\"; expected a dictionary");
     }
 }

@@ -32,7 +32,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** All the trials in some files, by column. Failed and pruned ones count too, since they show what was searched. */
-final class Sheet {
+final class TrialTable {
     private final Hints hints;
     private final Parts parts;
     private final Map<String, Column> columns = new LinkedHashMap<>();
@@ -46,7 +46,7 @@ final class Sheet {
     private String lastTask = "";
 
     /** Reads the files quietly: reading them as history makes the same remarks. */
-    Sheet(List<Path> files, Hints hints) {
+    TrialTable(List<Path> files, Hints hints) {
         this.hints = hints;
         parts = new Parts(hints.parts());
         Set<String> expected = new HashSet<>();

@@ -12,6 +12,7 @@
   <description>The preheat command and its report</description>
 
   <properties>
+    <wheel.skip>false</wheel.skip>
     <!-- Picocli fills in the fields that carry these annotations. -->
     <injected>picocli.CommandLine.Mixin,picocli.CommandLine.Spec,picocli.CommandLine.ParentCommand,picocli.CommandLine.Option,picocli.CommandLine.Parameters</injected>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:ArrayRecordComponent:OFF -XepOpt:NullAway:ExcludedFieldAnnotations=${injected}</errorprone>
@@ -112,8 +113,41 @@
               </execution>
             </executions>
           </plugin>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.5.1</version>
+            <executions>
+              <execution>
+                <id>wheel</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>sh</executable>
+                  <arguments>
+                    <argument>${project.basedir}/../python/build-wheel</argument>
+                  </arguments>
+                  <skip>${wheel.skip}</skip>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- The wheel's script needs a POSIX shell. -->
+    <profile>
+      <id>windows</id>
+      <activation>
+        <os>
+          <family>windows</family>
+        </os>
+      </activation>
+      <properties>
+        <wheel.skip>true</wheel.skip>
+      </properties>
     </profile>
   </profiles>
 </project>

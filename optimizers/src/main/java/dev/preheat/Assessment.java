@@ -8,8 +8,9 @@ import java.util.Map;
  * A recommended setting, with the belief about each of its outcomes.
  *
  * @param point the setting
- * @param outcomes by name, in the order of {@link Outcomes#names}, without observation noise
- * @param feasible the probability that all limits hold there
+ * @param outcomes by name, in the order of {@link Outcomes#names}, without observation noise; one that has never been
+ *     measured is left out
+ * @param feasible the probability that all limits hold there; 0 while a limited outcome has never been measured
  */
 public record Assessment(Point point, Map<String, Prediction> outcomes, double feasible) {
     /** Keeps a copy of the outcomes. */

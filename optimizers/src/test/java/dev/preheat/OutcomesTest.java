@@ -3,12 +3,14 @@ package dev.preheat;
 import static dev.preheat.internal.roles.Drive.square;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.preheat.engine.Engine;
 import dev.preheat.engine.Engines;
 import dev.preheat.internal.Fixtures;
 import dev.preheat.internal.acquisition.Pareto;
+import dev.preheat.internal.roles.Drive;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -164,6 +166,33 @@ class OutcomesTest {
     }
 
     @Test
+    void noisyBatchesSpreadAlongTheFrontAndARestartGoesOnTheSame() {
+        Random noise = new Random(1);
+        try (Optimizer optimizer = builder(SQUARE, TWO).build();
+                Optimizer restarted = builder(SQUARE, TWO).build()) {
+            run(optimizer, 8, 3, point -> {
+                Map<String, Double> values = Map.of(
+                        "near",
+                        pair(point).get("near") + 0.005 * noise.nextGaussian(),
+                        "far",
+                        pair(point).get("far") + 0.5 * noise.nextGaussian());
+                restarted.tell(point, values);
+                return values;
+            });
+            List<Assessment> front = optimizer.front();
+            assertThat(front)
+                    .hasSizeGreaterThan(7)
+                    .allMatch(each -> Math.abs(each.point().real("x1") - 0.3) < 0.15);
+            // Each end is within a sixteenth of its objective's range along the front, which is about four times the noise.
+assertThat(front.get(0).point().real("x0")).isLessThan(0.35);
+assertThat(front.get(front.size() - 1).point().real("x0")).isGreaterThan(0.65);
+            assertThat(Drive.points(optimizer.ask(2)))
+                    .containsExactly(restarted.ask().point(), restarted.ask().point());
+            assertThatIllegalStateException().isThrownBy(optimizer::best).withMessageContaining("front");
+        }
+    }
+
+    @Test
     void aLimitOnAnObjectiveMovesTheSearchAndAHistoryStartsItOnTheFront() {
         History history = History.of(task("a", 30, OutcomesTest::pair), task("b", 30, OutcomesTest::pair));
         try (Optimizer optimizer =
@@ -277,4 +306,48 @@ class OutcomesTest {
                 .isThrownBy(() -> LOSS.limit("load <= 1").limit("load >= 2"))
                 .withMessageContaining("no range");
     }
+
+/** With no drift a short run tells as much as a long one. With drift, the long runs' optimum is another. */
+@ParameterizedTest
+@ValueSource(doubles = {0, 0.2})
+void lowFidelitiesAreUsedWhereTheyTellAndTheAnswerIsForTheHighest(double drift) {
+Space space = Space.builder().real("x", 0, 1).add(Parameter.integer("epochs", 1, 50).fidelity()).build();
+Random noise = new Random(1);
+try (Optimizer optimizer = builder(space, LOSS).build()) {
+List<Point> tried = run(optimizer, 24, 1, point -> Map.of("loss", square(point.real("x") - 0.5 - drift * point.real("epochs") / 50) + 0.003 * noise.nextGaussian()));
+assertThat(optimizer.best().point().integer("epochs")).isEqualTo(50);
+assertThat(optimizer.best().point().real("x")).isCloseTo(0.5 + drift, within(0.05));
+if (drift == 0) {
+assertThat(tried.stream().mapToDouble(point -> point.real("epochs")).average().orElseThrow()).isLessThan(25);
+}
+}
+}
+
+@Test
+void aLimitOnWhatWasNeverMeasuredIsNotTakenToHold() {
+try (Optimizer optimizer = builder(SQUARE, LOSS.limit("load <= 20")).build()) {
+optimizer.tell(at(0.5, 0.5), 1.0);
+assertThat(optimizer.front().get(0).feasible()).isZero();
+assertThat(optimizer.front().get(0).outcomes()).containsOnlyKeys("loss");
+}
+try (Optimizer optimizer = builder(SQUARE, TWO).build()) {
+optimizer.tell(at(0.5, 0.5), 1.0);
+assertThatIllegalStateException().isThrownBy(optimizer::front).withMessageContaining("no result yet for \"far\"");
+}
+}
+
+@Test
+void anArchiveCarriesNamedOutcomes() {
+List<PastTask> tasks = List.of(task("a", 20, OutcomesTest::bowl), task("b", 20, OutcomesTest::bowl));
+Archive archive = new Archive() {
+@Override
+public <T extends Serializable> T reduce(Pass<T> pass) {
+return pass.over(tasks.iterator(), () -> engine);
+}
+};
+try (Optimizer optimizer = builder(SQUARE, LOSS.limit("load <= 1")).history(History.of(List.of(), archive)).build()) {
+assertThat(optimizer.predict("load", List.of(at(0.3, 0.4))).get(0).mean()).isCloseTo(0.7, within(0.05));
+assertThat(optimizer.predict(List.of(at(0.3, 0.4))).get(0).mean()).isCloseTo(0.41, within(0.05));
+}
+}
 }

@@ -60,7 +60,7 @@ final class Rounding {
             values.putAll(setting.asMap());
             return Point.of(values);
         };
-        Predicate<Point> erodesMargin = setting -> outcomes.limits().stream().anyMatch(limit -> {
+        Predicate<Point> erodesMargin = setting -> outcomes.limits().stream().filter(limit -> best.outcomes().containsKey(limit.outcome())).anyMatch(limit -> {
             List<Prediction> both =
                     optimizer.predict(limit.outcome(), List.of(whole.apply(best.point()), whole.apply(setting)));
             double mean =

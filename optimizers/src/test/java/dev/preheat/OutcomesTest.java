@@ -11,6 +11,7 @@ import dev.preheat.engine.Engines;
 import dev.preheat.internal.Fixtures;
 import dev.preheat.internal.acquisition.Pareto;
 import dev.preheat.internal.roles.Drive;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -22,6 +23,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Limits, several objectives, cost, fidelity and past failures, as a program uses them. No test may leave a matrix open. */
 class OutcomesTest {
@@ -183,9 +185,10 @@ class OutcomesTest {
             assertThat(front)
                     .hasSizeGreaterThan(7)
                     .allMatch(each -> Math.abs(each.point().real("x1") - 0.3) < 0.15);
-            // Each end is within a sixteenth of its objective's range along the front, which is about four times the noise.
-assertThat(front.get(0).point().real("x0")).isLessThan(0.35);
-assertThat(front.get(front.size() - 1).point().real("x0")).isGreaterThan(0.65);
+            // Each end is within a sixteenth of its objective's range along the front, which is about four times the
+            // noise.
+            assertThat(front.get(0).point().real("x0")).isLessThan(0.35);
+            assertThat(front.get(front.size() - 1).point().real("x0")).isGreaterThan(0.65);
             assertThat(Drive.points(optimizer.ask(2)))
                     .containsExactly(restarted.ask().point(), restarted.ask().point());
             assertThatIllegalStateException().isThrownBy(optimizer::best).withMessageContaining("front");
@@ -307,47 +310,66 @@ assertThat(front.get(front.size() - 1).point().real("x0")).isGreaterThan(0.65);
                 .withMessageContaining("no range");
     }
 
-/** With no drift a short run tells as much as a long one. With drift, the long runs' optimum is another. */
-@ParameterizedTest
-@ValueSource(doubles = {0, 0.2})
-void lowFidelitiesAreUsedWhereTheyTellAndTheAnswerIsForTheHighest(double drift) {
-Space space = Space.builder().real("x", 0, 1).add(Parameter.integer("epochs", 1, 50).fidelity()).build();
-Random noise = new Random(1);
-try (Optimizer optimizer = builder(space, LOSS).build()) {
-List<Point> tried = run(optimizer, 24, 1, point -> Map.of("loss", square(point.real("x") - 0.5 - drift * point.real("epochs") / 50) + 0.003 * noise.nextGaussian()));
-assertThat(optimizer.best().point().integer("epochs")).isEqualTo(50);
-assertThat(optimizer.best().point().real("x")).isCloseTo(0.5 + drift, within(0.05));
-if (drift == 0) {
-assertThat(tried.stream().mapToDouble(point -> point.real("epochs")).average().orElseThrow()).isLessThan(25);
-}
-}
-}
+    /** With no drift a short run tells as much as a long one. With drift, the long runs' optimum is another. */
+    @ParameterizedTest
+    @ValueSource(doubles = {0, 0.2})
+    void lowFidelitiesAreUsedWhereTheyTellAndTheAnswerIsForTheHighest(double drift) {
+        Space space = Space.builder()
+                .real("x", 0, 1)
+                .add(Parameter.integer("epochs", 1, 50).fidelity())
+                .build();
+        Random noise = new Random(1);
+        try (Optimizer optimizer = builder(space, LOSS).build()) {
+            List<Point> tried = run(
+                    optimizer,
+                    24,
+                    1,
+                    point -> Map.of(
+                            "loss",
+                            square(point.real("x") - 0.5 - drift * point.real("epochs") / 50)
+                                    + 0.003 * noise.nextGaussian()));
+            assertThat(optimizer.best().point().integer("epochs")).isEqualTo(50);
+            assertThat(optimizer.best().point().real("x")).isCloseTo(0.5 + drift, within(0.05));
+            if (drift == 0) {
+                assertThat(tried.stream()
+                                .mapToDouble(point -> point.real("epochs"))
+                                .average()
+                                .orElseThrow())
+                        .isLessThan(25);
+            }
+        }
+    }
 
-@Test
-void aLimitOnWhatWasNeverMeasuredIsNotTakenToHold() {
-try (Optimizer optimizer = builder(SQUARE, LOSS.limit("load <= 20")).build()) {
-optimizer.tell(at(0.5, 0.5), 1.0);
-assertThat(optimizer.front().get(0).feasible()).isZero();
-assertThat(optimizer.front().get(0).outcomes()).containsOnlyKeys("loss");
-}
-try (Optimizer optimizer = builder(SQUARE, TWO).build()) {
-optimizer.tell(at(0.5, 0.5), 1.0);
-assertThatIllegalStateException().isThrownBy(optimizer::front).withMessageContaining("no result yet for \"far\"");
-}
-}
+    @Test
+    void aLimitOnWhatWasNeverMeasuredIsNotTakenToHold() {
+        try (Optimizer optimizer = builder(SQUARE, LOSS.limit("load <= 20")).build()) {
+            optimizer.tell(at(0.5, 0.5), 1.0);
+            assertThat(optimizer.front().get(0).feasible()).isZero();
+            assertThat(optimizer.front().get(0).outcomes()).containsOnlyKeys("loss");
+        }
+        try (Optimizer optimizer = builder(SQUARE, TWO).build()) {
+            optimizer.tell(at(0.5, 0.5), 1.0);
+            assertThatIllegalStateException()
+                    .isThrownBy(optimizer::front)
+                    .withMessageContaining("no result yet for \"far\"");
+        }
+    }
 
-@Test
-void anArchiveCarriesNamedOutcomes() {
-List<PastTask> tasks = List.of(task("a", 20, OutcomesTest::bowl), task("b", 20, OutcomesTest::bowl));
-Archive archive = new Archive() {
-@Override
-public <T extends Serializable> T reduce(Pass<T> pass) {
-return pass.over(tasks.iterator(), () -> engine);
-}
-};
-try (Optimizer optimizer = builder(SQUARE, LOSS.limit("load <= 1")).history(History.of(List.of(), archive)).build()) {
-assertThat(optimizer.predict("load", List.of(at(0.3, 0.4))).get(0).mean()).isCloseTo(0.7, within(0.05));
-assertThat(optimizer.predict(List.of(at(0.3, 0.4))).get(0).mean()).isCloseTo(0.41, within(0.05));
-}
-}
+    @Test
+    void anArchiveCarriesNamedOutcomes() {
+        List<PastTask> tasks = List.of(task("a", 20, OutcomesTest::bowl), task("b", 20, OutcomesTest::bowl));
+        Archive archive = new Archive() {
+            @Override
+            public <T extends Serializable> T reduce(Pass<T> pass) {
+                return pass.over(tasks.iterator(), () -> engine);
+            }
+        };
+        try (Optimizer optimizer = builder(SQUARE, LOSS.limit("load <= 1"))
+                .history(History.of(List.of(), archive))
+                .build()) {
+            assertThat(optimizer.predict("load", List.of(at(0.3, 0.4))).get(0).mean())
+                    .isCloseTo(0.7, within(0.05));
+            assertThat(optimizer.predict(List.of(at(0.3, 0.4))).get(0).mean()).isCloseTo(0.41, within(0.05));
+        }
+    }
 }

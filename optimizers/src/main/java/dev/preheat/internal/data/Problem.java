@@ -49,11 +49,12 @@ public record Problem(List<Outcome> outcomes) {
     }
 
     /** Returns the number of an outcome's results, past and current, leaving out any beyond an archive's sample. */
-public long results(int outcome, Evidence evidence) {
-return evidence.outcomes().get(outcome).size() + outcomes.get(outcome).setup.pastRows();
-}
+    public long results(int outcome, Evidence evidence) {
+        return evidence.outcomes().get(outcome).size()
+                + outcomes.get(outcome).setup.pastRows();
+    }
 
-public int objectives() {
+    public int objectives() {
         return indices(Use.OBJECTIVE).length;
     }
 

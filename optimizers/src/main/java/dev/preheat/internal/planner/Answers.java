@@ -31,21 +31,23 @@ final class Answers {
                 .toList();
         List<Problem.Outcome> outcomes = models.problem().outcomes();
         boolean unknown = false;
-for (int k = 0; k < outcomes.size(); k++) {
-Problem.Outcome outcome = outcomes.get(k);
-if (models.problem().results(k, evidence) == 0) {
-if (outcome.use() == Problem.Use.OBJECTIVE) {
-throw new IllegalStateException("there is no result yet for \"" + outcome.name() + "\"");
-}
-unknown |= outcome.isLimited();
-} else if (outcome.use() != Problem.Use.SUCCESS && !predictions.get(0).containsKey(outcome.name())) {
+        for (int k = 0; k < outcomes.size(); k++) {
+            Problem.Outcome outcome = outcomes.get(k);
+            if (models.problem().results(k, evidence) == 0) {
+                if (outcome.use() == Problem.Use.OBJECTIVE) {
+                    throw new IllegalStateException("there is no result yet for \"" + outcome.name() + "\"");
+                }
+                unknown |= outcome.isLimited();
+            } else if (outcome.use() != Problem.Use.SUCCESS
+                    && !predictions.get(0).containsKey(outcome.name())) {
                 Marginals beliefs = inValues(outcome, models.belief(k, evidence).predict(target.at(settings)));
                 for (int j = 0; j < settings.size(); j++) {
                     predictions.get(j).put(outcome.name(), prediction(outcome, beliefs, j));
                 }
             }
         }
-        double[] chances = unknown ? new double[settings.size()] : new Limits(models, evidence).probabilities(target, settings);
+        double[] chances =
+                unknown ? new double[settings.size()] : new Limits(models, evidence).probabilities(target, settings);
         return IntStream.range(0, chances.length)
                 .mapToObj(j -> new Assessment(target.decode(settings.get(j)), predictions.get(j), chances[j]))
                 .toList();

@@ -169,8 +169,7 @@ public final class Planner implements Resource {
                 || IntStream.range(1, outcomes.size())
                         .filter(i -> outcomes.get(i).use() == Problem.Use.OBJECTIVE
                                 || outcomes.get(i).use() == Problem.Use.LIMIT)
-                        .anyMatch(i -> models.problem().results(i, evidence)
-                                < Methods.FIRST_RESULTS);
+                        .anyMatch(i -> models.problem().results(i, evidence) < Methods.FIRST_RESULTS);
     }
 
     private double[] bestSetting(Evidence evidence) {

@@ -60,13 +60,15 @@ final class Rounding {
             values.putAll(setting.asMap());
             return Point.of(values);
         };
-        Predicate<Point> erodesMargin = setting -> outcomes.limits().stream().filter(limit -> best.outcomes().containsKey(limit.outcome())).anyMatch(limit -> {
-            List<Prediction> both =
-                    optimizer.predict(limit.outcome(), List.of(whole.apply(best.point()), whole.apply(setting)));
-            double mean =
-                    Objects.requireNonNull(best.outcomes().get(limit.outcome())).mean();
-            return Math.abs(both.get(1).mean() - both.get(0).mean()) > Math.abs(limit.bound() - mean) / 10;
-        });
+        Predicate<Point> erodesMargin = setting -> outcomes.limits().stream()
+                .filter(limit -> best.outcomes().containsKey(limit.outcome()))
+                .anyMatch(limit -> {
+                    List<Prediction> both = optimizer.predict(
+                            limit.outcome(), List.of(whole.apply(best.point()), whole.apply(setting)));
+                    double mean = Objects.requireNonNull(best.outcomes().get(limit.outcome()))
+                            .mean();
+                    return Math.abs(both.get(1).mean() - both.get(0).mean()) > Math.abs(limit.bound() - mean) / 10;
+                });
         Point shortened = shorten(best.point(), space, setting -> space.contains(whole.apply(setting)), erodesMargin);
         return new Assessment(shortened, best.outcomes(), best.feasible());
     }

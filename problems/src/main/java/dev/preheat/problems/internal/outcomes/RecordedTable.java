@@ -31,7 +31,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.ListSampler;
 
 /**
- * A gzipped CSV file of evaluations: a column {@code task}, then the parameters, then {@code y} and further outcomes. A
+ * A gzipped CSV file of evaluations: a column "task", then the parameters, then {@code y} and further outcomes. A
  * row whose {@code y} is empty has failed, and has no outcomes.
  */
 record RecordedTable(List<Parameter> parameters, Map<String, List<Row>> tasks) {

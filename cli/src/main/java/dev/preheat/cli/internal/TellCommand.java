@@ -6,10 +6,12 @@ import dev.preheat.studies.internal.trial.Change;
 import dev.preheat.studies.internal.trial.Evaluation;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -76,7 +78,12 @@ final class TellCommand implements Runnable {
         if (!failed && values.isEmpty()) {
             throw new IllegalArgumentException("tell needs a value, or else " + failing);
         }
-        if (bare != null && values.size() == 1 && !Double.isFinite(bare)) {
+        Set<String> names = new HashSet<>(values.keySet());
+        names.addAll(variances.keySet());
+        if (names.size() > 1 && names.contains(Evaluation.Named.OBJECTIVE)) {
+            throw new IllegalArgumentException("some numbers have an outcome's name and one has none; name them all");
+        }
+        if (bare != null && !Double.isFinite(bare)) {
             throw new IllegalArgumentException("the value is " + bare
                     + "; expected a finite number. For an evaluation that gave none, use " + failing);
         }

@@ -77,6 +77,8 @@ class OutcomeCommandsTest {
                     .isEqualTo(Map.of("accuracy", new Measured(0.9, 1e-4), "latency", measured(12)));
         });
         Invocation.of("tell", study, "--trial=2", "--value=latency=13").refused("already finished");
+        Invocation.of("tell", study, "--trial=2", "--value=0.9", "--variance=accuracy=1")
+                .refused("name them all");
     }
 
     @ParameterizedTest

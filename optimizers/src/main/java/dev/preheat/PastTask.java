@@ -241,10 +241,7 @@ public final class PastTask {
             for (int p = 0; p < row.length; p++) {
                 Parameter parameter = parameters.get(p);
                 double cell = row[p];
-                boolean valid = parameter.type() == Parameter.Type.CHOICE
-                        ? cell == Math.rint(cell) && cell >= 0 && cell <= parameter.max()
-                        : Double.isFinite(cell) && (cell > 0 || !parameter.isLog());
-                if (!valid && !Double.isNaN(cell)) {
+                if (!Double.isNaN(cell) && !space.layout().values(p).canModel(cell)) {
                     throw new IllegalArgumentException("\"" + parameter.name() + "\" cannot be " + cell);
                 }
             }

@@ -1,6 +1,5 @@
 package dev.preheat.internal.search;
 
-import dev.preheat.Parameter;
 import dev.preheat.internal.Ranks;
 import dev.preheat.internal.ScoreFunction;
 import dev.preheat.internal.Vectors;
@@ -195,7 +194,7 @@ public final class Search {
     private void polish(ScoreFunction objective, Leader leader, int rounds) {
         boolean perturb = (!(objective instanceof ScoreFunction.Smooth)
                         || !evidence.failed().isEmpty())
-                && domain.space().parameters().stream().anyMatch(p -> p.type() == Parameter.Type.REAL);
+                && domain.hasReals();
         double radius = 0.1;
         for (int round = 0; round < rounds; round++, radius /= 2) {
             double before = leader.score;

@@ -61,10 +61,10 @@ public final class Domain {
         return layout.values(p);
     }
 
-    /** Returns whether any parameter is continuous. */
-    public boolean hasContinuous() {
+    /** Returns whether any parameter takes more than whole numbers. */
+    public boolean hasReals() {
         return IntStream.range(0, encoding.parameterCount())
-                .anyMatch(p -> !values(p).isDiscrete());
+                .anyMatch(p -> !values(p).isWhole());
     }
 
     public Space space() {

@@ -9,6 +9,7 @@ import dev.preheat.Point;
 import dev.preheat.Prediction;
 import dev.preheat.Role;
 import dev.preheat.Space;
+import dev.preheat.internal.space.ValueSet;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.LinkedHashMap;
@@ -127,9 +128,7 @@ final class Rounding {
 
     /** A step, a list of values or recorded samples already say which numbers may be suggested. */
     private static boolean isContinuous(Parameter parameter) {
-        return parameter.type() == Parameter.Type.REAL
-                && !parameter.isOrdinal()
-                && parameter.step().isEmpty()
+        return !ValueSet.of(parameter).isDiscrete()
                 && !(parameter.distribution().orElse(null) instanceof Distribution.Samples);
     }
 

@@ -70,6 +70,19 @@ public record Axis(double min, double max, Scale scale) {
                 return ticks;
             }
             ticks.clear();
+            // Evenly spaced numbers would crowd at the top of a wide range.
+            for (int power = first - 1; power <= last; power++) {
+                for (int digit : new int[] {1, 2, 5}) {
+                    BigDecimal tick = BigDecimal.valueOf(digit).scaleByPowerOfTen(power);
+                    if (tick.doubleValue() >= min && tick.doubleValue() <= max) {
+                        ticks.add(tick);
+                    }
+                }
+            }
+            if (ticks.size() >= 2) {
+                return ticks;
+            }
+            ticks.clear();
         }
         BigDecimal step = roundStep(Math.max((max - min) / gaps, scale == Scale.WHOLE ? 1 : Double.MIN_NORMAL));
         BigDecimal tick =

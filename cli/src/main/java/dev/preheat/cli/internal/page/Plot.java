@@ -76,6 +76,12 @@ public final class Plot {
         return this;
     }
 
+    /** Draws a horizontal interval. */
+    public Plot crossbar(double low, double high, double at, Ink ink) {
+        lines.add(tag("path.whisker." + ink.style(), attribute("d", "M" + vertex(low, at) + "L" + vertex(high, at))));
+        return this;
+    }
+
     /** Marks a point. The label appears on hover. */
     public Plot dot(double atX, double atY, Ink ink, String label) {
         dots.add(tag(

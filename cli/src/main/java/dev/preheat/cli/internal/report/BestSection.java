@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
 final class BestSection {
     private BestSection() {}
 
-    static Html of(Subject subject, Recommendation best, Point context) {
+    static Html of(Subject subject, Recommendation best, Point context, boolean feasible) {
         double reach = Subject.Z95 * best.sd();
         Html headline = tag(
                 "p.headline",
@@ -34,7 +34,9 @@ final class BestSection {
                 .filter(parameter -> point.has(parameter.name()))
                 .toList();
         return Page.section(
-                subject.has(Role.CONTEXT) ? "Best setting where " + Sweeps.describe(context) : "Best setting",
+                (feasible ? "Best setting" : "Closest setting")
+                        + (subject.has(Role.CONTEXT) ? " where " + Sweeps.describe(context) : ""),
+                feasible ? Html.EMPTY : tag("p.verdict", LimitSection.NOTHING_FEASIBLE),
                 headline,
                 Page.note(meaning + support(subject, point)),
                 tag(
@@ -57,7 +59,8 @@ final class BestSection {
         return (visits == 0
                         ? "This setting has not been evaluated in this task."
                         : "This setting has " + Text.count(visits, "result") + " in this task.")
-                + " The best value observed is " + Text.number(results.value(subject.bestResult())) + ".";
+                + " The best value observed" + subject.proviso() + " is "
+                + Text.number(results.value(subject.bestResult())) + ".";
     }
 
     private static Html tile(Parameter parameter, Point point) {

@@ -49,7 +49,8 @@ final class DriftSection {
                 .toList();
         return Page.section(
                 "How the best setting moved",
-                Page.note("The best result of each past task, oldest first, and then this task's best setting. A task"
+                Page.note("The best result of each past task" + subject.proviso()
+                        + ", oldest first, and then this task's best setting. A task"
                         + " with few or noisy results may have missed its optimum."
                         + (tasks.size() > MOST_TASKS
                                 ? " Left out: " + Text.count(tasks.size() - MOST_TASKS, "earlier task") + "."

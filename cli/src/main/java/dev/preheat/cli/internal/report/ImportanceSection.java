@@ -1,5 +1,6 @@
 package dev.preheat.cli.internal.report;
 
+import dev.preheat.Optimizer;
 import dev.preheat.Parameter;
 import dev.preheat.Point;
 import dev.preheat.Prediction;
@@ -29,11 +30,16 @@ final class ImportanceSection {
 
     private ImportanceSection() {}
 
-    static Html of(Subject subject) {
-        List<Map.Entry<String, Double>> ranked =
-                shares(subject.space(), subject.optimizer()::predict).entrySet().stream()
-                        .sorted(Map.Entry.<String, Double>comparingByValue().reversed())
-                        .toList();
+    static Html of(Subject subject, String objective) {
+        Optimizer optimizer = subject.optimizer();
+        boolean several = subject.outcomes().objectives().size() > 1;
+        List<Map.Entry<String, Double>> ranked = shares(
+                        subject.space(),
+                        points -> several ? optimizer.predict(objective, points) : optimizer.predict(points))
+                .entrySet()
+                .stream()
+                .sorted(Map.Entry.<String, Double>comparingByValue().reversed())
+                .toList();
         if (ranked.isEmpty()) {
             return Html.EMPTY;
         }
@@ -49,8 +55,8 @@ final class ImportanceSection {
             bars.bar(Text.count(ranked.size() - MOST_NAMED, "other parameter"), rest, Ink.MUTED, Figures.rough(rest));
         }
         return Page.section(
-                "Which parameters matter",
-                Page.note("Each one's share in how the predicted " + subject.objective()
+                "Which parameters matter" + (several ? " for " + objective : ""),
+                Page.note("Each one's share in how the predicted " + objective
                         + " varies over the whole space, alone or together with others."
                         + (subject.isThin() ? " With so few results, this is a first guess." : "")),
                 bars.html());

@@ -3,6 +3,7 @@ package dev.preheat.cli.internal.report;
 import static dev.preheat.cli.internal.page.Html.tag;
 
 import dev.preheat.Point;
+import dev.preheat.Prediction;
 import dev.preheat.Recommendation;
 import dev.preheat.cli.internal.page.Figures;
 import dev.preheat.cli.internal.page.Html;
@@ -10,6 +11,7 @@ import dev.preheat.cli.internal.page.Page;
 import dev.preheat.cli.internal.text.Text;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -22,13 +24,16 @@ final class OutlookSection {
     /** The shares of the lead that one evaluation must be expected to add. */
     private static final double LIKELY = 0.01;
 
-    private static final double A_LITTLE = 0.001;
+    private static final double POSSIBLE = 0.001;
+
+    /** The chance of keeping the limits from which a setting could be recommended as it is. */
+    private static final double SAFE = 0.95;
 
     /**
      * The outlook, in the objective's units.
      *
      * @param gain expected from one more evaluation
-     * @param lead of the best setting over the median setting
+     * @param lead the median distance of a setting's prediction from the best's
      */
     record Outlook(double gain, double lead) {}
 
@@ -47,9 +52,9 @@ final class OutlookSection {
         Outlook outlook = outlook(subject, best);
         String verdict = outlook.gain >= LIKELY * outlook.lead
                 ? "Probably"
-                : outlook.gain >= A_LITTLE * outlook.lead ? "A little" : "Probably not";
-        String gain = outlook.gain < A_LITTLE * outlook.lead / 10
-                ? "less than " + Figures.error(A_LITTLE * outlook.lead / 10)
+                : outlook.gain >= POSSIBLE * outlook.lead ? "Possibly" : "Probably not";
+        String gain = outlook.gain < POSSIBLE * outlook.lead / 10
+                ? "less than " + Figures.error(POSSIBLE * outlook.lead / 10)
                 : "about " + Figures.error(outlook.gain);
         int since = subject.results().size() - 1 - subject.bestResult();
         return Page.section(
@@ -58,8 +63,8 @@ final class OutlookSection {
                 tag(
                         "p",
                         "One more evaluation is expected to improve the best setting's " + subject.objective() + " by "
-                                + gain + ". That setting is already " + Figures.error(outlook.lead)
-                                + " better than a typical one."),
+                                + gain + ". A typical setting differs from it by " + Figures.error(outlook.lead)
+                                + "."),
                 Page.note((subject.bestResult() < 0
                                 ? ""
                                 : since == 0
@@ -72,15 +77,28 @@ final class OutlookSection {
         Draws draws = new Draws(subject.space());
         List<Point> anywhere = draws.anywhere(DRAWS);
         double[] behind = subject.optimizer().predict(anywhere).stream()
-                .mapToDouble(prediction -> subject.goal().sign() * (best.mean() - prediction.mean()))
+                .mapToDouble(prediction -> Math.abs(best.mean() - prediction.mean()))
                 .sorted()
                 .toArray();
         List<Point> rivals = Stream.of(List.of(best.point()), draws.around(best.point(), DRAWS), anywhere)
                 .flatMap(List::stream)
                 .distinct()
                 .toList();
+        double[] chances = subject.feasibility(rivals);
+        List<Point> feasible = IntStream.range(0, rivals.size())
+                .filter(i -> i == 0 || chances[i] >= SAFE)
+                .mapToObj(rivals::get)
+                .toList();
         double gain =
-                Arrays.stream(subject.optimizer().knowledgeGradient(rivals)).reduce(0, Math::max);
-        return new Outlook(gain, Math.max(0, behind[DRAWS / 2]));
+                Arrays.stream(subject.optimizer().knowledgeGradient(feasible)).reduce(0, Math::max);
+        if (feasible.size() < rivals.size()) {
+            // An evaluation can also show that a better but doubtful setting keeps the limits.
+            List<Prediction> predictions = subject.optimizer().predict(rivals);
+            for (int i = 0; i < chances.length; i++) {
+                double ahead = subject.goal().sign() * (predictions.get(i).mean() - best.mean());
+                gain = chances[i] < SAFE ? Math.max(gain, chances[i] * ahead) : gain;
+            }
+        }
+        return new Outlook(gain, behind[DRAWS / 2]);
     }
 }

@@ -5,10 +5,10 @@ import static dev.preheat.cli.internal.page.Html.tag;
 import dev.preheat.Parameter;
 import dev.preheat.Point;
 import dev.preheat.Policy;
+import dev.preheat.Prediction;
 import dev.preheat.Recommendation;
 import dev.preheat.Role;
 import dev.preheat.cli.internal.page.Axis;
-import dev.preheat.cli.internal.page.Figures;
 import dev.preheat.cli.internal.page.Html;
 import dev.preheat.cli.internal.page.Ink;
 import dev.preheat.cli.internal.page.Page;
@@ -101,10 +101,7 @@ final class PolicySection {
             rows.add(tag(
                     "tr",
                     tag("td", Sweeps.text(values.get(i))),
-                    tag(
-                            "td",
-                            Figures.within(answer.mean(), answer.sd()),
-                            tag("small", " ± " + Figures.error(answer.sd()))),
+                    FrontSection.cell(new Prediction(answer.mean(), answer.sd())),
                     TrialSection.cells(answer.point(), decisions)));
         }
         return Page.table(headings, rows);

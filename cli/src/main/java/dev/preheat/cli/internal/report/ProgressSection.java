@@ -39,9 +39,8 @@ final class ProgressSection {
             return Html.EMPTY;
         }
         double[] counts = counts(horizon);
-        List<double[]> curves = past.stream()
-                .map(task -> bestSoFar(task, subject.goal(), counts))
-                .toList();
+        List<double[]> curves =
+                past.stream().map(task -> bestSoFar(subject, task, counts)).toList();
         boolean summarized = past.size() > MOST_LINES;
         List<double[]> drawn =
                 summarized ? List.of(quantile(curves, 0.1), quantile(curves, 0.5), quantile(curves, 0.9)) : curves;
@@ -79,10 +78,12 @@ final class ProgressSection {
         PastTask results = subject.results();
         if (subject.isComparable()) {
             double[] counts = counts(results.size());
-            plot.steps(counts, bestSoFar(results, subject.goal(), counts), Ink.MAIN, results.name());
+            plot.steps(counts, bestSoFar(subject, results, counts), Ink.MAIN, results.name());
         }
+        Measurements measurements = subject.measurements(results);
         for (int i = Math.max(0, results.size() - MOST_DOTS); i < results.size(); i++) {
-            plot.dot(i + 1, results.value(i), Ink.MAIN, "result " + (i + 1) + ": " + Sweeps.text(results.value(i)));
+            Ink ink = measurements.counts(i) ? Ink.MAIN : Ink.MUTED;
+            plot.dot(i + 1, results.value(i), ink, "result " + (i + 1) + ": " + Sweeps.text(results.value(i)));
         }
     }
 
@@ -93,7 +94,8 @@ final class ProgressSection {
         if (!subject.isComparable()) {
             return dots + "Each met its own environment or context, so they are not ranked.";
         }
-        return dots + "Lines follow the best value observed so far, noise included."
+        return dots + "Lines follow the best value observed so far" + subject.proviso() + ", noise included."
+                + (subject.proviso().isEmpty() ? "" : " Grey dots do not count.")
                 + (cut ? " Longer past tasks are cut off at the right." : "");
     }
 
@@ -106,16 +108,18 @@ final class ProgressSection {
                 .toArray();
     }
 
-    /** Returns the best of a task's first results for each count, or NaN where it has fewer. */
-    private static double[] bestSoFar(PastTask task, Goal goal, double[] counts) {
+    /** Returns the best of a task's first results for each count, or NaN where it has fewer or none counts. */
+    private static double[] bestSoFar(Subject subject, PastTask task, double[] counts) {
+        Goal goal = subject.goal();
+        Measurements measurements = subject.measurements(task);
         double[] curve = new double[counts.length];
         double best = Double.NEGATIVE_INFINITY;
         int seen = 0;
         for (int i = 0; i < counts.length; i++) {
             for (; seen < Math.min(counts[i], task.size()); seen++) {
-                best = Math.max(best, goal.sign() * task.value(seen));
+                best = measurements.counts(seen) ? Math.max(best, goal.sign() * task.value(seen)) : best;
             }
-            curve[i] = counts[i] <= task.size() ? goal.sign() * best : Double.NaN;
+            curve[i] = counts[i] <= task.size() && Double.isFinite(best) ? goal.sign() * best : Double.NaN;
         }
         return curve;
     }

@@ -2,8 +2,10 @@ package dev.preheat.cli.internal.report;
 
 import static dev.preheat.cli.internal.page.Html.tag;
 
+import dev.preheat.Assessment;
+import dev.preheat.Outcomes;
 import dev.preheat.Point;
-import dev.preheat.Policy;
+import dev.preheat.Prediction;
 import dev.preheat.Recommendation;
 import dev.preheat.Role;
 import dev.preheat.cli.internal.page.Html;
@@ -40,41 +42,65 @@ public final class Report {
                 optimizer.results(file.task()),
                 study.history(),
                 file.history().stream().anyMatch(study.backend()::claims),
-                unfinished)));
+                unfinished,
+                study::front)));
     }
 
     static Page of(Subject subject) {
         List<Html> body = new ArrayList<>();
-        Html slices = Html.EMPTY;
-        Html drift = Html.EMPTY;
-        double predicted = Double.NaN;
-        if (subject.hasEvidence()) {
-            Point context = Sweeps.typical(subject.parameters(Role.CONTEXT));
-            Policy policy = subject.has(Role.CONTEXT)
-                    ? subject.optimizer().policy()
-                    : ignored -> subject.optimizer().best();
-            Recommendation best = policy.best(context);
-            body.add(BestSection.of(subject, best, context));
-            if (subject.has(Role.CONTEXT)) {
-                body.add(PolicySection.of(subject, policy, context));
-            } else {
-                predicted = best.mean();
-            }
-            Html outlook = subject.isComparable() ? OutlookSection.of(subject, best) : Html.EMPTY;
-            body.add(tag("div.columns", outlook, ImportanceSection.of(subject)));
-            drift = DriftSection.of(subject, best);
-            slices = new SliceSection(subject, Sweeps.overlay(context, best.point())).html();
-        } else {
+        if (!subject.hasEvidence()) {
             body.add(Page.section("No results yet", Page.note("Evaluate some trials with run, or with ask and tell.")));
+            body.add(ProgressSection.of(subject, Double.NaN));
+        } else if (subject.outcomes().objectives().size() > 1) {
+            body.addAll(tradeOffs(subject));
+        } else {
+            body.addAll(bestSetting(subject));
         }
         Map<String, Double> trust = subject.isWarm() ? subject.optimizer().trust() : Map.of();
-        body.add(ProgressSection.of(subject, predicted));
-        body.add(slices);
-        body.add(drift);
         List<Html> checks = List.of(TrustSection.of(trust), CalibrationSection.of(subject));
         body.addAll(trust.size() > FEW_TASKS ? List.of(tag("div.columns", checks)) : checks);
         body.add(TrialSection.of(subject));
         return new Page("Preheat report", "Task " + subject.results().name(), facts(subject), body);
+    }
+
+    private static List<Html> tradeOffs(Subject subject) {
+        List<Assessment> front = subject.front().apply(Point.of(Map.of()));
+        List<Html> importance = subject.outcomes().objectives().keySet().stream()
+                .map(objective -> ImportanceSection.of(subject, objective))
+                .toList();
+        return List.of(FrontSection.of(subject, front), tag("div.columns", importance));
+    }
+
+    private static List<Html> bestSetting(Subject subject) {
+        Point context = Sweeps.typical(subject.parameters(Role.CONTEXT));
+        boolean contextual = subject.has(Role.CONTEXT);
+        Assessment assessed = subject.front().apply(context).get(0);
+        Prediction value =
+                OutcomePlot.prediction(assessed, subject.outcomes().names().get(0));
+        Recommendation best = new Recommendation(assessed.point(), value.mean(), value.sd());
+        boolean feasible = assessed.isLikelyFeasible();
+        return List.of(
+                BestSection.of(subject, best, context, feasible),
+                subject.outcomes().isPlain() ? Html.EMPTY : LimitSection.of(subject, assessed),
+                contextual ? PolicySection.of(subject, subject.optimizer().policy(), context) : Html.EMPTY,
+                tag(
+                        "div.columns",
+                        subject.isComparable() && feasible ? OutlookSection.of(subject, best) : Html.EMPTY,
+                        ImportanceSection.of(subject, subject.objective())),
+                ProgressSection.of(subject, contextual ? Double.NaN : best.mean()),
+                new SliceSection(subject, Sweeps.overlay(context, best.point())).html(),
+                DriftSection.of(subject, best));
+    }
+
+    /** Returns a phrase such as "maximize accuracy, minimize size, latency ≤ 20". */
+    private static String aims(Subject subject) {
+        List<String> aims = new ArrayList<>();
+        Outcomes outcomes = subject.outcomes();
+        outcomes.objectives()
+                .forEach((name, goal) -> aims.add(
+                        goal.name().toLowerCase(Locale.ROOT) + " " + (aims.isEmpty() ? subject.objective() : name)));
+        outcomes.limits().forEach(limit -> aims.add(limit.outcome() + " " + LimitSection.bound(limit)));
+        return String.join(", ", aims);
     }
 
     private static List<String> facts(Subject subject) {
@@ -85,7 +111,7 @@ public final class Report {
         }
         return List.of(
                 subject.study(),
-                subject.goal().name().toLowerCase(Locale.ROOT) + " " + subject.objective(),
+                aims(subject),
                 Text.count(subject.results().size(), "result"),
                 subject.hasRemote() ? history + " here, and more on the cluster" : history,
                 "method " + subject.optimizer().method().name().toLowerCase(Locale.ROOT),

@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -81,7 +82,9 @@ final class SliceSection {
             explanation += " The environment is held at "
                     + Sweeps.describe(Sweeps.typical(subject.parameters(Role.ENVIRONMENT))) + ".";
         }
-        if (!space.constraints().isEmpty()) {
+        if (hasLimits()) {
+            explanation += " Grey marks what breaks a constraint or is likely to break a limit.";
+        } else if (!space.constraints().isEmpty()) {
             explanation += " Grey stretches break a constraint.";
         }
         return Page.section(
@@ -132,7 +135,7 @@ final class SliceSection {
         double[] xs = Sweeps.numbers(slice.values);
         double[] means = slice.curve(0);
         Plot plot = new Plot(Sweeps.axis(slice.parameter), scale);
-        shadeInfeasible(plot, xs, slice.points);
+        shadeInfeasible(plot, xs, allowed(slice));
         plot.band(xs, slice.curve(-Subject.Z95), slice.curve(Subject.Z95), Ink.CONTRAST)
                 .line(xs, means, Ink.CONTRAST, "predicted " + subject.objective());
         int chosen = chosen(slice);
@@ -145,13 +148,23 @@ final class SliceSection {
         return plot.bare("predicted " + subject.objective() + " against " + slice.parameter.name());
     }
 
-    /** Shades each stretch of points that break a constraint, up to halfway to its feasible neighbours. */
-    private void shadeInfeasible(Plot plot, double[] xs, List<Point> points) {
+    /** A limit on an average over the environment says nothing about one value of it. */
+    private boolean hasLimits() {
+        return !subject.outcomes().limits().isEmpty() && !subject.has(Role.ENVIRONMENT);
+    }
+
+    private IntPredicate allowed(Slice slice) {
+        double[] chances = subject.feasibility(hasLimits() ? slice.points : List.of());
+        return i -> space.contains(slice.points.get(i)) && (!hasLimits() || chances[i] >= 0.5);
+    }
+
+    /** Shades each stretch of points that are not allowed, up to halfway to its feasible neighbours. */
+    private void shadeInfeasible(Plot plot, double[] xs, IntPredicate allowed) {
         int last = xs.length - 1;
         for (int i = 0; i <= last; i++) {
-            if (!space.contains(points.get(i))) {
+            if (!allowed.test(i)) {
                 double from = (xs[Math.max(0, i - 1)] + xs[i]) / 2;
-                while (i < last && !space.contains(points.get(i + 1))) {
+                while (i < last && !allowed.test(i + 1)) {
                     i++;
                 }
                 plot.shade(from, (xs[i] + xs[Math.min(last, i + 1)]) / 2);
@@ -170,6 +183,7 @@ final class SliceSection {
         if (slice.parameter.isOrdinal()) {
             Arrays.sort(shown);
         }
+        IntPredicate allowed = allowed(slice);
         Bars bars = new Bars();
         for (int i : shown) {
             double sd = slice.predictions.get(i).sd();
@@ -178,7 +192,7 @@ final class SliceSection {
                     scale.share(means[i] - Subject.Z95 * sd),
                     scale.share(means[i]),
                     scale.share(means[i] + Subject.Z95 * sd),
-                    i == chosen(slice) ? Ink.MAIN : Ink.CONTRAST,
+                    i == chosen(slice) ? Ink.MAIN : allowed.test(i) ? Ink.CONTRAST : Ink.MUTED,
                     Figures.within(means[i], sd));
         }
         int hidden = means.length - shown.length;

@@ -3,6 +3,7 @@ package dev.preheat.cli.internal.report;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.preheat.Assessment;
 import dev.preheat.Distribution;
 import dev.preheat.Goal;
 import dev.preheat.History;
@@ -189,6 +190,10 @@ class ReportTest {
                 .doesNotContain("NaN", "<h3>held", "band past");
     }
 
+    static List<Assessment> front(Optimizer optimizer, Point context) {
+        return context.asMap().isEmpty() ? optimizer.front() : optimizer.front(context);
+    }
+
     private static double bowl(Point point) {
         return Math.pow(point.real("x") - 0.3, 2);
     }
@@ -223,7 +228,15 @@ class ReportTest {
         List<StoredTrial> failed = List.of(new StoredTrial(
                 9, task, Point.of(Map.of("x", 0.5)), new Evaluation.Failure("<b>status 3"), 1, Map.of(), false));
         return Report.of(new Subject(
-                        "study", "loss", Goal.MINIMIZE, optimizer, optimizer.results(task), history, false, failed))
+                        "study",
+                        "loss",
+                        Goal.MINIMIZE,
+                        optimizer,
+                        optimizer.results(task),
+                        history,
+                        false,
+                        failed,
+                        context -> front(optimizer, context)))
                 .html();
     }
 }

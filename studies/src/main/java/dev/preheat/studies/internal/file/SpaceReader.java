@@ -28,6 +28,14 @@ final class SpaceReader {
         ORDINAL
     }
 
+    /** The {@link Role}s, and the one that is a trait of a decision in Java. */
+    private enum Use {
+        DECISION,
+        ENVIRONMENT,
+        CONTEXT,
+        FIDELITY
+    }
+
     private final Consumer<String> notes;
 
     SpaceReader(Consumer<String> notes) {
@@ -97,14 +105,14 @@ final class SpaceReader {
         entry.allow(KEYS);
         return entry.check(() -> {
             Type type = entry.require("type").oneOf(Type.class);
-            Role role = entry.get("role").map(value -> value.oneOf(Role.class)).orElse(Role.DECISION);
+            Use use = entry.get("role").map(value -> value.oneOf(Use.class)).orElse(Use.DECISION);
             Parameter parameter =
                     switch (type) {
                         case REAL, INT -> numeric(entry, type);
                         case CHOICE -> choice(entry);
                         case ORDINAL -> ordinal(entry);
                     };
-            parameter = parameter.role(role);
+            parameter = use == Use.FIDELITY ? parameter.fidelity() : parameter.role(Role.valueOf(use.name()));
             if (entry.get("log").map(Setting::flag).orElse(false)) {
                 parameter = parameter.log();
             }

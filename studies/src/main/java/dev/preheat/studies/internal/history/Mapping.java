@@ -42,12 +42,17 @@ final class Mapping {
                     parameter,
                     sources.get(p),
                     parameters.stream().anyMatch(child -> child.conditions().containsKey(parameter.name())),
-                    "kept, with a value of " + name + " that is no longer a choice and counts as one apart",
+                    "kept, with a value of " + name
+                            + (layout.values(p).isOrdered()
+                                    ? " that is no longer listed and is taken as the middle of its range"
+                                    : " that is no longer a choice and counts as one apart"),
                     "kept, with no " + (sources.get(p).column() < 0 ? "column for " : "value of ") + name + ", which "
-                            + (parameter.type() == Parameter.Type.CHOICE
+                            + (!layout.values(p).isOrdered()
                                     ? "counts as a choice apart"
                                     : "is taken as the middle of its range"),
-                    "kept, with " + name + " outside today's bounds of " + bounds,
+                    parameter.isFixed()
+                            ? "kept, with a value of " + name + " other than the one it is fixed at today"
+                            : "kept, with " + name + " outside today's bounds of " + bounds,
                     "kept, with a value of " + name + " that is not whole",
                     "skipped, with " + name + " at or below zero, where its log scale does not reach");
         }
@@ -63,7 +68,7 @@ final class Mapping {
             usual &= cell >= parameter.min()
                     && cell <= parameter.max()
                     && !targets[p].isParent
-                    && (parameter.type() == Parameter.Type.REAL || cell == Math.rint(cell));
+                    && (!layout.values(p).isWhole() || cell == Math.rint(cell));
         }
         return usual || reconcile(row, cells, remarks);
     }
@@ -123,14 +128,14 @@ final class Mapping {
             if (layout.isActive(p, cells)) {
                 remarks.row(target.unknown, row, column);
             }
-        } else if (parameter.type() == Parameter.Type.CHOICE) {
+        } else if (!layout.values(p).isNumeric()) {
             if (cells[p] == ParameterColumn.UNLISTED) {
                 remarks.row(target.unlisted, row, column);
                 cells[p] = Double.NaN;
             }
         } else if (cells[p] < parameter.min() || cells[p] > parameter.max()) {
             remarks.row(target.outside, row, column);
-        } else if (parameter.type() == Parameter.Type.INTEGER && cells[p] != Math.rint(cells[p])) {
+        } else if (layout.values(p).isWhole() && cells[p] != Math.rint(cells[p])) {
             remarks.row(target.fractional, row, column);
         }
     }

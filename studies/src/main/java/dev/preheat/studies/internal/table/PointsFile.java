@@ -4,6 +4,7 @@ import dev.preheat.Parameter;
 import dev.preheat.Point;
 import dev.preheat.Space;
 import dev.preheat.internal.space.Layout;
+import dev.preheat.internal.space.ValueSet;
 import dev.preheat.internal.space.Values;
 import dev.preheat.studies.InputException;
 import java.nio.file.Path;
@@ -52,7 +53,7 @@ public final class PointsFile {
                 columns.stream().mapToDouble(column -> column.read(row)).toArray();
         for (int p = 0; p < cells.length; p++) {
             Parameter parameter = layout.parameters().get(p);
-            String wanted = layout.isActive(p, cells) ? unmet(parameter, cells[p]) : "";
+            String wanted = layout.isActive(p, cells) ? unmet(layout.values(p), cells[p]) : "";
             if (!wanted.isEmpty()) {
                 String text = row.text(columns.get(p).column());
                 throw row.error(Cells.quoted(parameter.name()) + " is "
@@ -63,19 +64,12 @@ public final class PointsFile {
     }
 
     /** Returns what an active parameter's cell should have been, or nothing if it will do. */
-    private static String unmet(Parameter parameter, double cell) {
-        if (parameter.type() == Parameter.Type.CHOICE) {
-            return cell >= 0
-                    ? ""
-                    : "one of "
-                            + Cells.listed(parameter.values().stream()
-                                    .map(Values::text)
-                                    .toList());
-        } else if (parameter.type() == Parameter.Type.INTEGER && cell != Math.rint(cell)) {
-            return "a whole number";
-        } else if (parameter.isLog() && cell <= 0) {
-            return "a number above zero, since its scale is logarithmic";
+    private static String unmet(ValueSet values, double cell) {
+        if (values.isNumeric() || values.contains(cell)) {
+            return values.unmet(cell).orElse("");
         }
-        return Double.isNaN(cell) ? "a number" : "";
+        return "one of "
+                + Cells.listed(
+                        values.parameter().values().stream().map(Values::text).toList());
     }
 }

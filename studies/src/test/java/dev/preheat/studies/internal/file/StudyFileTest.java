@@ -204,6 +204,7 @@ class StudyFileTest {
                 batch = { type = "ordinal", values = [16, 32], log = true }
                 size = { type = "ordinal", values = ["small", "large"] }
                 held = { type = "real", min = 0.01, max = 0.01 }
+                epochs = { type = "int", min = 1, max = 50, role = "fidelity" }
                 """;
 
         assertThat(read(HEAD + more).space().parameters())
@@ -211,7 +212,8 @@ class StudyFileTest {
                         Parameter.real("dropout", 0, 0.5).step(0.1),
                         Parameter.ordinal("batch", List.of(16, 32)).log(),
                         Parameter.ordinal("size", List.of("small", "large")),
-                        Parameter.real("held", 0.01, 0.01));
+                        Parameter.real("held", 0.01, 0.01),
+                        Parameter.integer("epochs", 1, 50).fidelity());
     }
 
     @Test

@@ -137,7 +137,11 @@ public final class Step implements Resource {
     public GaussianProcess expecting(Component component) {
         List<double[]> points = Stream.concat(evidence.failed().stream(), evidence.pending().stream())
                 .toList();
-        return own(Posterior.assuming(batch.remembering(component.process()), points, component.noise()));
+        // The first part stays the same for several steps of a batch, which then solve only for the rest.
+        int settled = points.size() / TRIALS_PER_POOL * TRIALS_PER_POOL;
+        GaussianProcess process = batch.remembering(component.process());
+        Posterior first = own(Posterior.assuming(process, points.subList(0, settled), component.noise()));
+        return own(Posterior.assuming(first, points.subList(settled, points.size()), component.noise()));
     }
 
     /** Returns a few settings where the target's mean is high and the limits likely hold, the best first. */

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Remembering implements GaussianProcess, Resource {
     /** Shorter lists are a search's passing points. */
-    private static final int LEAST_POINTS = 16;
+    private static final int LEAST_POINTS = 8;
 
     /** Between two uses of the candidates come the pending points and up to three rounds of neighbours. */
     private static final int MOST_LISTS = 5;

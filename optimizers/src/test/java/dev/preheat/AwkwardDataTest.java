@@ -41,7 +41,7 @@ class AwkwardDataTest {
                 optimizer.tell(trial, hill(trial.point()), 0);
             }
             assertThat(optimizer.best().point().real("x")).isCloseTo(0.3, within(0.03));
-            assertThat(optimizer.predict(List.of(at(0.8))).get(0).mean()).isBetween(-0.27, -0.23);
+            assertThat(optimizer.predict(List.of(at(0.8))).get(0).mean()).isCloseTo(-0.25, within(0.005));
         }
     }
 

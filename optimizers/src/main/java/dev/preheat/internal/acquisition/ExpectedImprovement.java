@@ -17,10 +17,17 @@ import java.util.Optional;
  * log E[max(f(x) − incumbent, 0)] = log σ + log(φ(z) − z Φ(−z)), with z = (incumbent − μ) / σ.
  *
  * @param incumbent the value to beat, in the process's units
+ * @param tilt the score also has the term tilt · (μ − σ − incumbent); see {@link Component#tilt}
  */
-public record ExpectedImprovement(GaussianProcess process, double incumbent) implements ScoreFunction.Smooth {
+public record ExpectedImprovement(GaussianProcess process, double incumbent, double tilt)
+        implements ScoreFunction.Smooth {
     /** In model units, where values have a variance of about 1, nearly all are less than this below the best. */
     static final double FAR_BELOW = 6;
+
+    /** Creates the score with no tilt. */
+    public ExpectedImprovement(GaussianProcess process, double incumbent) {
+        this(process, incumbent, 0);
+    }
 
     /**
      * Chooses by the improvement expected under the whole belief. Each component has its own incumbent: its highest mean
@@ -36,7 +43,9 @@ public record ExpectedImprovement(GaussianProcess process, double incumbent) imp
             double incumbent =
                     Ranks.quantile(component.process().mean().scores(tried.isEmpty() ? step.leaders() : tried), 1);
             terms.add(new ExpectedImprovement(
-                    step.expecting(component), seeksFeasibility ? incumbent - FAR_BELOW : incumbent));
+                    step.expecting(component),
+                    seeksFeasibility ? incumbent - FAR_BELOW : incumbent,
+                    seeksFeasibility ? 0 : component.tilt()));
         }
         double[] weights = belief.components().stream()
                 .mapToDouble(component -> component.weight() * belief.unit(component))
@@ -87,8 +96,8 @@ public record ExpectedImprovement(GaussianProcess process, double incumbent) imp
                 double sd = Math.sqrt(at.variances()[j]);
                 double z = (incumbent - at.means()[j]) / sd;
                 double ratio = tailOverLoss(z);
-                byMean[j] = ratio / sd;
-                byVariance[j] = (1 + z * ratio) / (2 * sd * sd);
+                byMean[j] = ratio / sd + tilt;
+                byVariance[j] = (1 + z * ratio - tilt * sd) / (2 * sd * sd);
             }
             return new Slopes(scores(at), probe.gradient(byMean, byVariance, new double[0]));
         }
@@ -96,7 +105,10 @@ public record ExpectedImprovement(GaussianProcess process, double incumbent) imp
 
     private double[] scores(Marginals beliefs) {
         double[] scores = new double[beliefs.means().length];
-        Arrays.setAll(scores, j -> log(beliefs.means()[j], beliefs.variances()[j], incumbent));
+        Arrays.setAll(
+                scores,
+                j -> log(beliefs.means()[j], beliefs.variances()[j], incumbent)
+                        + tilt * (beliefs.means()[j] - Math.sqrt(beliefs.variances()[j]) - incumbent));
         return scores;
     }
 }

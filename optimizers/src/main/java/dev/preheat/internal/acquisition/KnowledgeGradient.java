@@ -6,6 +6,7 @@ import dev.preheat.internal.Marginals;
 import dev.preheat.internal.Scope;
 import dev.preheat.internal.ScoreFunction;
 import dev.preheat.internal.Vectors;
+import dev.preheat.internal.gp.Doubt;
 import dev.preheat.internal.gp.GaussianProcess;
 import dev.preheat.internal.gp.MeanFunction;
 import dev.preheat.internal.gp.Moments;
@@ -62,7 +63,16 @@ public record KnowledgeGradient(
         KnowledgeGradient gain =
                 new KnowledgeGradient(process, step.own(process.at(target.at(settings))), noise, pointwise);
         List<double[]> starts = pointwise ? settings : candidates;
-        return limited ? LimitedKnowledgeGradient.choose(step, gain, starts) : step.maximize(gain, starts, 15);
+        return limited
+                ? LimitedKnowledgeGradient.choose(step, gain, starts)
+                : step.maximize(
+                        gaussian.tilt() == 0
+                                ? gain
+                                : gain.plus(process.mean()
+                                        .plus(new Doubt(process, -1, 0))
+                                        .times(gaussian.tilt())),
+                        starts,
+                        15);
     }
 
     @Override

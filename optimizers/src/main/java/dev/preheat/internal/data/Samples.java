@@ -10,6 +10,7 @@ import java.io.Serializable;
 import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.sampling.ArraySampler;
 
@@ -99,6 +100,19 @@ public record Samples(int dimension, double[] coordinates, double[] values, doub
                 Arrays.copyOf(coordinates, count * dimension),
                 Arrays.copyOf(values, count),
                 Arrays.copyOf(variances, count));
+    }
+
+    /** Returns these results, with a fixed noise variance, if there is one, where they state none. */
+    public Samples withNoise(OptionalDouble noise) {
+        return noise.isEmpty()
+                ? this
+                : withVariances(Arrays.stream(variances)
+                        .map(variance -> Double.isNaN(variance) ? noise.getAsDouble() : variance)
+                        .toArray());
+    }
+
+    public Samples withVariances(double[] others) {
+        return new Samples(dimension, coordinates, values, others);
     }
 
     /** Returns these results and one more. */

@@ -93,9 +93,7 @@ final class Assumptions {
         beliefs.variance(HyperLayout.COMMON_TASK_VARIANCE, HyperLayout.VARIANCE, TASK_SHARE, 2.5);
         beliefs.variance(HyperLayout.OFFSET, Hyperprior.NO_PARENT, TASK_SHARE, 2.5);
         for (int p = 0; p < slots.parameters(); p++) {
-            // Distances grow as the root of the dimension, and so must lengthscales if anything is to be correlated.
-            double typical = encoding.isChoice(p) ? 1 : 0.3 * Math.sqrt(slots.parameters());
-            beliefs.add(slots.lengthscale(p), Hyperprior.NO_PARENT, StrictMath.log(typical), 0.8, SHORTEST, LONGEST);
+            beliefs.add(slots.lengthscale(p), Hyperprior.NO_PARENT, logTypical(encoding, p), 0.8, SHORTEST, LONGEST);
             beliefs.add(slots.taskLengthscale(p), slots.lengthscale(p), 0, 0.6, SHORTEST, LONGEST);
             beliefs.add(slots.shift(p), Hyperprior.NO_PARENT, 0, 0.5, -4, 4);
         }
@@ -103,6 +101,11 @@ final class Assumptions {
             beliefs.variance(slot, HyperLayout.COMMON_TASK_VARIANCE, 0, 0.8);
         }
         return beliefs.prior;
+    }
+
+    /** Distances grow as the root of the dimension, and so must lengthscales if anything is to be correlated. */
+    static double logTypical(Encoding encoding, int p) {
+        return encoding.isChoice(p) ? 0 : StrictMath.log(0.3 * Math.sqrt(encoding.parameterCount()));
     }
 
     /** Returns beliefs about what belongs to the current task alone, centred on an earlier fit to the past. */

@@ -6,14 +6,14 @@ import java.util.HashMap;
 import java.util.Map;
 
 /** Makes sense of results that claim to be exact yet disagree at the same point. */
-final class ExactResults {
+public final class ExactResults {
     private ExactResults() {}
 
     /**
-     * Returns the variances, where each such result has half the square of the range of values at its
+     * Returns the samples, where each such result has half the square of the range of values at its
      * point. No function passes through them all, and a fit that tried would end at absurd hyperparameters.
      */
-    static double[] reconcile(Samples samples) {
+    public static Samples reconciled(Samples samples) {
         double[] variances = samples.variances().clone();
         Map<Key, double[]> ranges = new HashMap<>();
         for (int i = 0; i < variances.length; i++) {
@@ -29,6 +29,6 @@ final class ExactResults {
                 variances[i] = (range[1] - range[0]) * (range[1] - range[0]) / 2;
             }
         }
-        return variances;
+        return samples.withVariances(variances);
     }
 }

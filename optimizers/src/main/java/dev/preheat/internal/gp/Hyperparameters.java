@@ -109,7 +109,7 @@ public record Hyperparameters(Encoding encoding, Kernel kernel, OutputWarp outpu
     /** Returns each result's noise variance in model units. */
     public double[] noises(Samples samples) {
         double unknown = noise();
-        double[] variances = ExactResults.reconcile(samples);
+        double[] variances = ExactResults.reconciled(samples).variances();
         double[] noises = new double[samples.size()];
         for (int i = 0; i < noises.length; i++) {
             double slope = output.slope(samples.values()[i]);

@@ -8,8 +8,8 @@ import java.util.List;
  * Which entries of θ are fitted, and what is believed of each: a Student t around a centre, or around another entry
  * plus a centre. The heavy tails let clear evidence overrule it, as when one past task is unlike all others.
  */
-final class Hyperprior {
-    static final int NO_PARENT = -1;
+public final class Hyperprior {
+    public static final int NO_PARENT = -1;
     private static final double DEGREES_OF_FREEDOM = 3;
 
     private record Belief(int slot, int parent, double centre, double sd, double min, double max) {}
@@ -17,7 +17,7 @@ final class Hyperprior {
     private final List<Belief> beliefs = new ArrayList<>();
 
     /** Frees an entry between two bounds. A parent must be fixed, or have been freed already. */
-    void free(int slot, int parent, double centre, double sd, double min, double max) {
+    public void free(int slot, int parent, double centre, double sd, double min, double max) {
         beliefs.add(new Belief(slot, parent, centre, sd, min, max));
     }
 
@@ -31,7 +31,7 @@ final class Hyperprior {
     }
 
     /** Returns the log density up to a constant, and adds its gradient to {@code gradient}. */
-    double evaluate(double[] theta, double[] gradient) {
+    public double evaluate(double[] theta, double[] gradient) {
         double sum = 0;
         for (Belief belief : beliefs) {
             double z = (theta[belief.slot] - centre(belief, theta)) / belief.sd;
@@ -46,12 +46,12 @@ final class Hyperprior {
     }
 
     /** Returns the free entries. */
-    double[] pack(double[] full) {
+    public double[] pack(double[] full) {
         return beliefs.stream().mapToDouble(belief -> full[belief.slot]).toArray();
     }
 
     /** Returns a copy of θ with these free entries. */
-    double[] unpack(double[] free, double[] theta) {
+    public double[] unpack(double[] free, double[] theta) {
         double[] full = theta.clone();
         for (int i = 0; i < free.length; i++) {
             full[beliefs.get(i).slot] = free[i];
@@ -59,7 +59,7 @@ final class Hyperprior {
         return full;
     }
 
-    void clamp(double[] free) {
+    public void clamp(double[] free) {
         for (int i = 0; i < free.length; i++) {
             free[i] = Vectors.clamp(free[i], beliefs.get(i).min, beliefs.get(i).max);
         }

@@ -54,6 +54,13 @@ public final class Posterior implements GaussianProcess, Resource {
         return posterior;
     }
 
+    /** As {@link #of(GaussianProcess, List, double[], double[])}, for one or more targets whose noise is correlated. */
+    public static Posterior of(GaussianProcess prior, List<double[]> points, double[] targets, Matrix noise) {
+        Posterior posterior = new Posterior(prior);
+        posterior.append(points, unused -> targets, new double[targets.length], noise);
+        return posterior;
+    }
+
     /** Returns the belief about the current task after its results, under a fit. */
     public static Posterior of(Engine engine, Hyperparameters hyper, @Nullable PastPosterior past, Samples results) {
         return of(
@@ -66,7 +73,7 @@ public final class Posterior implements GaussianProcess, Resource {
      */
     public static Posterior assuming(GaussianProcess prior, List<double[]> points, double noise) {
         Posterior posterior = new Posterior(prior);
-        posterior.append(points, Moments::means, Vectors.filled(points.size(), noise));
+        posterior.append(points, Moments::means, Vectors.filled(points.size(), noise), null);
         posterior.mean = prior.mean();
         return posterior;
     }
@@ -77,7 +84,7 @@ public final class Posterior implements GaussianProcess, Resource {
 
     /** Conditions on more targets. That adds rows to L, and leaves the earlier ones untouched. */
     public void observe(List<double[]> points, double[] targets, double[] noises) {
-        append(points, unused -> targets, noises);
+        append(points, unused -> targets, noises, null);
     }
 
     @Override
@@ -249,7 +256,11 @@ public final class Posterior implements GaussianProcess, Resource {
         }
     }
 
-    private void append(List<double[]> points, Function<Moments, double[]> targetsOf, double[] noises) {
+    private void append(
+            List<double[]> points,
+            Function<Moments, double[]> targetsOf,
+            double[] noises,
+            @Nullable Matrix correlated) {
         if (points.isEmpty()) {
             return;
         }
@@ -261,6 +272,9 @@ public final class Posterior implements GaussianProcess, Resource {
             Moments more = (old == null ? kept : scope).own(prior.at(List.copyOf(points)));
             Matrix corner = scope.own(prior.covariance(more, more));
 
+            if (correlated != null) {
+                corner.add(1, correlated);
+            }
             Moments all = old == null ? more : kept.own(old.points.followedBy(more, engine));
             double[] targets = Vectors.concat(old == null ? new double[0] : old.targets, targetsOf.apply(more));
             Matrix whitened = kept.own(engine.upload(targets.length, 1, Vectors.difference(targets, all.means())));

@@ -20,7 +20,7 @@ public record Sensitivity(double[] mean, double[] variance, List<Link> covarianc
     public record Link(Moments fixed, Matrix weights, double factor) {}
 
     /** Returns the derivatives by the moments of a part, whose mean and covariance count with these factors. */
-    Sensitivity ofPart(int part, double meanFactor, double covarianceFactor) {
+    public Sensitivity ofPart(int part, double meanFactor, double covarianceFactor) {
         List<Link> links = new ArrayList<>();
         covariances.forEach(link ->
                 links.add(new Link(link.fixed.parts().get(part), link.weights, link.factor * covarianceFactor)));

@@ -14,11 +14,13 @@ import dev.preheat.internal.gp.MeanFunction;
 import dev.preheat.internal.gp.Moments;
 import dev.preheat.internal.gp.ProcessSum;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,6 +51,42 @@ public record Belief(
                 ? Ranks.quantile(results.values(), 1)
                 : components.get(0).warp().invert(1);
         return new Belief(components, reference, trust, List.of(), Optional.empty());
+    }
+
+    /** Returns the mixture of some beliefs about the same results. The weights are above zero. */
+    public static Belief mixture(List<Belief> beliefs, double[] weights) {
+        double[] shares = Vectors.times(1 / Vectors.sum(weights), weights);
+        List<Component> components = new ArrayList<>();
+        List<double[]> anchors = new ArrayList<>();
+        List<ScoreFunction.Smooth> penalties = new ArrayList<>();
+        for (int b : Ranks.top(shares, shares.length)) {
+            Belief belief = beliefs.get(b);
+            belief.components.forEach(part -> components.add(part.weighted(shares[b] * part.weight())));
+            anchors.addAll(belief.anchors);
+            double share = shares[b];
+            belief.penalty.ifPresent(penalty -> penalties.add(penalty.times(share)));
+        }
+        Supplier<double[]> trust = () -> {
+            List<double[]> each =
+                    beliefs.stream().map(belief -> belief.trust.get()).toList();
+            double[] sum =
+                    new double[each.stream().mapToInt(own -> own.length).max().orElseThrow()];
+            for (int b = 0; b < shares.length; b++) {
+                Vectors.addTo(sum, shares[b], Arrays.copyOf(each.get(b), sum.length));
+            }
+            return sum;
+        };
+        return new Belief(
+                components,
+                beliefs.get(Ranks.argmax(shares)).reference,
+                trust,
+                anchors,
+                penalties.stream().reduce(ScoreFunction.Smooth::plus));
+    }
+
+    /** Returns this belief with each component changed. */
+    public Belief map(UnaryOperator<Component> change) {
+        return new Belief(components.stream().map(change).toList(), reference, trust, anchors, penalty);
     }
 
     /** Returns this belief with anchors and a penalty. */
@@ -92,16 +130,18 @@ public record Belief(
         List<MeanFunction> means = new ArrayList<>();
         double noise = 0;
         double roughness = 0;
+        double tilt = 0;
         for (Component component : components) {
             GaussianProcess process = aligned(component);
             parts.add(new ProcessSum.Part(process, component.weight(), component.weight()));
             means.add(process.mean());
             noise += component.weight() * unit(component) * unit(component) * component.noise();
             roughness += component.weight() * unit(component) * unit(component) * component.roughness();
+            tilt += component.weight() * component.tilt() / unit(component);
         }
         double[] weights = components.stream().mapToDouble(Component::weight).toArray();
         parts.add(new ProcessSum.Part(new FeatureProcess(engine, new Disagreement(means, weights)), 0, 1));
-        return new Component(1, new ProcessSum(0, parts), first.warp(), noise, roughness, first.leaveOneOut());
+        return new Component(1, new ProcessSum(0, parts), first.warp(), noise, roughness, tilt, first.leaveOneOut());
     }
 
     /** Returns the moments of the noise-free outcome, in the values' units. */

@@ -8,6 +8,7 @@ import dev.preheat.Role;
 import dev.preheat.Space;
 import dev.preheat.engine.internal.Work;
 import dev.preheat.internal.acquisition.Acquisition;
+import dev.preheat.internal.acquisition.DefaultAcquisition;
 import dev.preheat.internal.acquisition.ExpectedImprovement;
 import dev.preheat.internal.acquisition.HypervolumeImprovement;
 import dev.preheat.internal.acquisition.KnowledgeGradient;
@@ -19,9 +20,9 @@ import dev.preheat.internal.data.Setup;
 import dev.preheat.internal.model.Surrogate;
 import dev.preheat.internal.roles.Roles;
 import dev.preheat.internal.space.Domain;
-import dev.preheat.internal.surrogate.AutoModel;
 import dev.preheat.internal.surrogate.JointModel;
 import dev.preheat.internal.surrogate.blend.Blend;
+import dev.preheat.internal.surrogate.ensemble.Ensemble;
 import dev.preheat.internal.surrogate.rgpe.Rgpe;
 import java.util.List;
 import java.util.Locale;
@@ -114,8 +115,13 @@ public final class Methods {
         long first = FIRST_RESULTS - setup.pastRows();
         boolean cold = setup.past().isEmpty();
         return switch (method) {
-            case WSKG, KG -> new Recipe(JointModel::new, () -> KnowledgeGradient::choose, first);
-            case EI -> new Recipe(JointModel::new, () -> ExpectedImprovement::choose, first);
+            case WSKG ->
+                new Recipe(
+                        describesJointModel(setup.options()) ? JointModel::new : Ensemble::joint,
+                        () -> KnowledgeGradient::choose,
+                        first);
+            case KG -> new Recipe(Methods::byDefault, () -> KnowledgeGradient::choose, first);
+            case EI -> new Recipe(Methods::byDefault, () -> ExpectedImprovement::choose, first);
             case RANDOM ->
                 new Recipe(JointModel::new, () -> step -> step.search().uniform(), 0);
             case SBO -> new Recipe(Methods::byDefault, () -> KnowledgeGradient::choose, first);
@@ -123,16 +129,13 @@ public final class Methods {
             case BLEND ->
                 cold
                         ? recipe(Method.EI, setup)
-                        : new Recipe(Blend::new, () -> step -> Guards.blend(step, (Blend) step.surrogate()), 0);
+                        : new Recipe(each -> new Blend(each.host()), () -> DefaultAcquisition::choose, 0);
             case RGPE ->
                 cold ? recipe(Method.EI, setup) : new Recipe(Rgpe::new, () -> NoisyImprovement::choose, FIRST_RESULTS);
             case AUTO ->
                 describesJointModel(setup.options())
                         ? recipe(Method.WSKG, setup)
-                        : new Recipe(
-                                Methods::byDefault,
-                                () -> step -> Guards.auto(step, (AutoModel) step.surrogate()),
-                                first);
+                        : new Recipe(Methods::byDefault, () -> DefaultAcquisition::choose, first);
         };
     }
 
@@ -144,12 +147,12 @@ public final class Methods {
 
     /** Returns the model of {@code auto}, SBO and MaxLEVI. */
     static Surrogate byDefault(Setup setup) {
-        return describesJointModel(setup.options()) ? new JointModel(setup) : new AutoModel(setup);
+        return describesJointModel(setup.options()) ? new JointModel(setup) : Ensemble.byDefault(setup);
     }
 
-    /** Returns whether the user has fixed a number, or a choice that only the joint model has. */
+    /** Returns whether the user has set something that only the joint model has. Every model can take a fixed noise. */
     private static boolean describesJointModel(ModelOptions options) {
-        return Stream.of(options.mean(), options.variance(), options.taskVariance(), options.noise())
+        return Stream.of(options.mean(), options.variance(), options.taskVariance())
                         .anyMatch(OptionalDouble::isPresent)
                 || !options.lengthscales().isEmpty()
                 || !options.taskLengthscales().isEmpty()

@@ -8,6 +8,7 @@ import dev.preheat.internal.data.Setup;
 import dev.preheat.internal.model.CostModel;
 import dev.preheat.internal.model.OutcomeModels;
 import dev.preheat.internal.model.Surrogate;
+import dev.preheat.internal.surrogate.Conflicts;
 import dev.preheat.internal.surrogate.JointModel;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,9 +31,10 @@ public record Recipe(Function<Setup, Surrogate> surrogate, Supplier<Acquisition>
             surrogates.add(
                     switch (outcome.use()) {
                         case OBJECTIVE, LIMIT ->
-                            surrogates.isEmpty() || !setup.past().isEmpty()
-                                    ? surrogate.apply(setup)
-                                    : Methods.byDefault(setup);
+                            new Conflicts(
+                                    surrogates.isEmpty() || !setup.past().isEmpty()
+                                            ? surrogate.apply(setup)
+                                            : Methods.byDefault(setup));
                         case LOG_COST -> new CostModel(setup, Recipe::linear);
                         case SUCCESS -> linear(setup);
                     });

@@ -21,12 +21,6 @@ final class Projections {
     /** The numbers before the weights. */
     static final int HEADER = 2;
 
-    /**
-     * Added to the noise of every score. A mean that passes through its rows overshoots beside cliffs and plateaus, and
-     * the overshoots of many tasks look like an optimum.
-     */
-    static final double SMOOTHING = 0.1;
-
     private static final String STAGE = "modelling past tasks";
 
     /** Tasks fall into 2⁶ groups by their content, so a new task makes only a 64th of the others be modelled again. */
@@ -38,8 +32,8 @@ final class Projections {
     private Projections() {}
 
     /** Returns a projection for each past task, in the setup's order. The key covers all that the anchors depend on. */
-    static List<double[]> of(Setup setup, InducingBasis anchors, String anchorsKey) {
-        List<double[]> all = new ArrayList<>(atHand(setup, anchors, anchorsKey));
+    static List<double[]> of(Setup setup, InducingBasis anchors, double[] pooled, String anchorsKey) {
+        List<double[]> all = new ArrayList<>(atHand(setup, anchors, pooled, anchorsKey));
         Archived archived = setup.archived();
         if (archived != null) {
             Digest digest = Digest.of("base-archive")
@@ -47,23 +41,23 @@ final class Projections {
                     .add(archived.survey().checksum());
             archived.names().forEach(digest::add);
             TaskWork work =
-                    new Remote(anchors.hyper().toArray(), anchors.points().coordinates());
+                    new Remote(anchors.hyper().toArray(), anchors.points().coordinates(), pooled);
             all.addAll(cached(setup, anchors, digest, () -> archived.map(setup, STAGE, archived.names(), work)));
         }
         return all;
     }
 
-    private record Remote(double[] hyper, double[] points) implements TaskWork {
+    private record Remote(double[] hyper, double[] points, double[] pooled) implements TaskWork {
         @Override
         public List<double[]> apply(Setup batch) {
             Hyperparameters kernel = Hyperparameters.fromArray(batch.domain().encoding(), hyper);
             try (InducingBasis anchors = InducingBasis.at(batch.engine(), kernel, points)) {
-                return project(batch, anchors, batch.past());
+                return project(batch, anchors, pooled, batch.past());
             }
         }
     }
 
-    private static List<double[]> atHand(Setup setup, InducingBasis anchors, String anchorsKey) {
+    private static List<double[]> atHand(Setup setup, InducingBasis anchors, double[] pooled, String anchorsKey) {
         List<Samples> past = setup.atHand();
         List<List<Integer>> groups = List.copyOf(Arrays.stream(TaskSample.order(past))
                 .boxed()
@@ -80,12 +74,12 @@ final class Projections {
                         .toList(),
                 Projections::rows,
                 tasks -> rows(tasks) < ROWS_TO_CACHE
-                        ? project(setup, anchors, tasks)
+                        ? project(setup, anchors, pooled, tasks)
                         : cached(
                                 setup,
                                 anchors,
                                 Digest.of("base-means").add(anchorsKey).add(tasks),
-                                () -> project(setup, anchors, tasks)));
+                                () -> project(setup, anchors, pooled, tasks)));
         double[][] projections = new double[past.size()][];
         for (int g = 0; g < groups.size(); g++) {
             for (int i = 0; i < groups.get(g).size(); i++) {
@@ -104,20 +98,16 @@ final class Projections {
                 .toList();
     }
 
-    private static List<double[]> project(Setup setup, InducingBasis anchors, List<Samples> tasks) {
+    static List<double[]> project(Setup setup, InducingBasis anchors, double[] pooled, List<Samples> tasks) {
         int m = anchors.size();
         List<double[]> projections = new ArrayList<>();
         List<Samples> scored = new ArrayList<>();
         for (Samples task : tasks) {
-            ScoreScale scale = ScoreScale.of(setup, task.values(), 0);
-            double[] header = {scale.warp().centre(), ScoreScale.isFlat(task.values()) ? 0 : scale.unit()};
-            projections.add(Arrays.copyOf(header, HEADER + m));
-            Samples scores = scale.apply(task, setup.options().noise());
-            double[] noises = anchors.hyper().noises(scores);
-            Arrays.setAll(noises, row -> noises[row] + SMOOTHING);
-            scored.add(new Samples(scores.dimension(), scores.coordinates(), scores.values(), noises));
+            NormalScores normal = NormalScores.of(setup, task);
+            projections.add(Arrays.copyOf(new double[] {normal.centre(), normal.unit()}, HEADER + m));
+            scored.add(normal.scores());
         }
-        double[] weights = anchors.weights(scored);
+        double[] weights = anchors.weights(scored, pooled);
         for (int i = 0; i < tasks.size(); i++) {
             System.arraycopy(weights, i * m, projections.get(i), HEADER, m);
         }

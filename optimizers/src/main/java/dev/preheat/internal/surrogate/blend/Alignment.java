@@ -33,7 +33,7 @@ record Alignment(
         GaussianProcess prior,
         double[] noises) {
     /** The prior odds that the history points the wrong way, as when its goal was the opposite. */
-    private static final double CONTRARY = 0.05;
+    private static final double CONTRARY = 0.03;
 
     /** As good as flat, next to scores of variance 1. */
     private static final double OFFSET_VARIANCE = 30;

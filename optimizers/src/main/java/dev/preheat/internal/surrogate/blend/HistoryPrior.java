@@ -7,7 +7,6 @@ import dev.preheat.engine.Matrix;
 import dev.preheat.engine.Op;
 import dev.preheat.internal.Scope;
 import dev.preheat.internal.Vectors;
-import dev.preheat.internal.data.Setup;
 import dev.preheat.internal.gp.Columns;
 import dev.preheat.internal.gp.Features;
 import dev.preheat.internal.gp.Hyperparameters;
@@ -21,6 +20,9 @@ import java.util.List;
  * {@link BaseMeans}. There are never more directions in d than anchors, so using it costs the same for any history.
  */
 final class HistoryPrior implements Features, AutoCloseable {
+    /** A task's mean shows only the part of its deviation that its rows reveal, which is about half of the variance. */
+    private static final double UNSHRINK = 2;
+
     private final Engine engine;
     private final BaseMeans base;
     private final InducingBasis anchors;
@@ -29,9 +31,10 @@ final class HistoryPrior implements Features, AutoCloseable {
     /** The coefficients of k(Z, x): a column for m, then one for each direction. */
     private final Matrix coefficients;
 
-    HistoryPrior(Setup setup) {
-        engine = setup.engine();
-        base = BaseMeans.of(setup);
+    /** Takes over the base means. */
+    HistoryPrior(BaseMeans base) {
+        this.base = base;
+        engine = base.anchors().engine();
         anchors = base.anchors();
         levels = Levels.of(base.centres(), base.units());
         int tasks = base.weights().columns();
@@ -41,6 +44,7 @@ final class HistoryPrior implements Features, AutoCloseable {
             Matrix root = scope.own(covarianceRoot(mean, shares));
             Matrix both = scope.own(engine.zeros(anchors.size(), 1 + root.columns()));
             both.setBlock(0, 0, mean);
+            root.scaleColumns(Vectors.filled(root.columns(), Math.sqrt(UNSHRINK)));
             both.setBlock(0, 1, root);
             anchors.factor().solveTransposed(both);
             coefficients = scope.release(both);
@@ -53,6 +57,10 @@ final class HistoryPrior implements Features, AutoCloseable {
     /** Returns the kernel and input warp that the past tasks share. */
     Hyperparameters hyper() {
         return anchors.hyper();
+    }
+
+    BaseMeans base() {
+        return base;
     }
 
     Levels levels() {
@@ -97,7 +105,7 @@ final class HistoryPrior implements Features, AutoCloseable {
             pulls[i % tasks] += beta[i / tasks] * means[i];
         }
         double typical = Vectors.sum(pulls) / tasks;
-        Arrays.setAll(pulls, task -> (agreement + pulls[task] - typical) / tasks);
+        Arrays.setAll(pulls, task -> (agreement + UNSHRINK * (pulls[task] - typical)) / tasks);
         return pulls;
     }
 

@@ -15,7 +15,10 @@ import java.util.List;
  * @param roughness the variance of what is unique to each result, beyond any noise it came with
  */
 record Hypothesis(double weight, boolean usesHistory, Covariance residual, double roughness) {
-    /** Returns the guesses that need no result: from a close copy of the history to a task unrelated to it. */
+    /** The variance of what a task of the usual kind has that no past task showed. */
+    private static final double NOVEL = 0.15;
+
+    /** Returns the guesses that need no result: from a usual member of the history to a task unrelated to it. */
     static List<Hypothesis> standard(Hyperparameters past, boolean fixedLengthscales) {
         Kernel kernel = past.kernel();
         double[] learned = past.shared().lengthscales();
@@ -25,11 +28,10 @@ record Hypothesis(double weight, boolean usesHistory, Covariance residual, doubl
                 ? learned
                 : Vectors.filled(learned.length, 0.3 * Math.sqrt(past.encoding().parameterCount()));
         return List.of(
-                new Hypothesis(1, true, Covariance.of(kernel, 0.7, learned), 0.04),
-                new Hypothesis(1, true, Covariance.of(kernel, 0.7, shorter), 0.04),
-                new Hypothesis(1, true, Covariance.of(kernel, 0.7, plain), 0.04),
-                new Hypothesis(0.3, true, Covariance.of(kernel, 0.05, learned), 0.002),
-                new Hypothesis(0.1, true, Covariance.of(kernel, 0.2, learned), 0.5),
+                new Hypothesis(1, true, Covariance.of(kernel, NOVEL, learned), 0.04),
+                new Hypothesis(1, true, Covariance.of(kernel, NOVEL, shorter), 0.04),
+                new Hypothesis(1, true, Covariance.of(kernel, NOVEL, plain), 0.04),
+                new Hypothesis(0.3, true, Covariance.of(kernel, 0.5, learned), 0.1),
                 new Hypothesis(0.15, false, Covariance.of(kernel, 1, plain), 0.02));
     }
 

@@ -96,7 +96,7 @@ record BaseFit(double @Nullable [] shared) implements TaskWork {
                         engine,
                         hyper,
                         hyper.inputWarp().apply(some.coordinates()).coordinates());
-                Matrix alpha = engine.upload(some.size(), 1, anchors.weights(List.of(task)));
+                Matrix alpha = engine.upload(some.size(), 1, anchors.weights(task));
                 Matrix k = anchors.covariance(anchors.points())) {
             anchors.factor().solveTransposed(alpha);
             k.addToDiagonal(hyper.noises(some));

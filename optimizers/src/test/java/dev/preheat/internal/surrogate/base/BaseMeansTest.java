@@ -9,16 +9,18 @@ import dev.preheat.ModelOptions;
 import dev.preheat.Progress;
 import dev.preheat.engine.Engine;
 import dev.preheat.engine.Engines;
+import dev.preheat.engine.Inputs;
+import dev.preheat.engine.Matrix;
+import dev.preheat.engine.Op;
 import dev.preheat.internal.Fixtures;
+import dev.preheat.internal.Vectors;
 import dev.preheat.internal.data.Samples;
 import dev.preheat.internal.data.Setup;
-import dev.preheat.internal.gp.KernelProcess;
+import dev.preheat.internal.gp.Columns;
 import dev.preheat.internal.gp.Posterior;
 import dev.preheat.internal.space.Domain;
 import dev.preheat.internal.surrogate.CountingCache;
-import java.util.Arrays;
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -42,27 +44,51 @@ class BaseMeansTest {
                 new Domain(Fixtures.cube(2)), Goal.MAXIMIZE, past, ModelOptions.FITTED, 1, engine, cache, progress);
     }
 
-    /** The larger task takes the sparse path. The anchors resolve these smooth waves to well within the tolerance. */
+    /** The larger tasks take the sparse path. The anchors resolve these smooth waves to well within the tolerance. */
     @ParameterizedTest
     @ValueSource(ints = {60, 900})
     void aTasksMeanIsThatOfItsExactPosterior(int rows) {
         Samples task = Fixtures.waves(2, rows, 0, 1);
         List<double[]> points = Fixtures.waves(2, 20, 0, 2).points();
         try (BaseMeans means = BaseMeans.of(setup(List.of(task), Cache.NONE, Progress.NONE));
-                Posterior exact =
-                        new Posterior(KernelProcess.of(engine, means.anchors().hyper(), null))) {
-            Samples scores = ScoreScale.of(setup(List.of(), Cache.NONE, Progress.NONE), task.values(), 0)
-                    .apply(task, OptionalDouble.empty());
-            double[] noises = Arrays.stream(means.anchors().hyper().noises(scores))
-                    .map(noise -> noise + Projections.SMOOTHING)
-                    .toArray();
-            exact.observe(scores.points(), scores.values(), noises);
-            double constant = means.anchors().hyper().mean();
-            assertThat(Arrays.stream(means.at(points))
-                            .map(mean -> mean + constant)
-                            .toArray())
+                Posterior exact = Posterior.of(engine, means.anchors().hyper(), null, task);
+                Matrix features = means.anchors().covariance(Inputs.of(2, Vectors.flatten(points)))) {
+            means.anchors().factor().solve(features);
+
+            assertThat(Columns.times(
+                            engine, features, Op.TRANSPOSED, means.anchors().weights(task)))
                     .containsExactly(exact.mean().scores(points), within(0.02));
         }
+    }
+
+    @Test
+    void eachTasksMeanFollowsItsOwnScoresMoreCloselyThanAnothers() {
+        List<Samples> past = List.of(Fixtures.waves(2, 80, 0, 1), Fixtures.waves(2, 500, 1, 2));
+        Setup setup = setup(past, Cache.NONE, Progress.NONE);
+        try (BaseMeans means = BaseMeans.of(setup)) {
+            for (int task = 0; task < 2; task++) {
+                double[] scores =
+                        NormalScores.of(setup, past.get(task)).scores().values();
+                double[] both = means.at(past.get(task).points());
+                double[] errors = new double[2];
+                for (int i = 0; i < both.length; i++) {
+                    errors[i % 2] += Math.pow(both[i] - scores[i / 2], 2);
+                }
+
+                assertThat(errors[task]).isLessThan(0.1 * errors[1 - task]);
+            }
+        }
+    }
+
+    @Test
+    void normalScoresDependOnRanksAloneAndTiesShareOne() {
+        double[] values = {-1e9, 2, 2, 3};
+        NormalScores normal = NormalScores.of(
+                setup(List.of(), Cache.NONE, Progress.NONE), new Samples(2, new double[8], values, new double[4]));
+
+        // The normal quantile of 7/8.
+        assertThat(normal.scores().values()).containsExactly(new double[] {-1.15035, 0, 0, 1.15035}, within(1e-5));
+        assertThat(normal.centre() + normal.unit() * 1.15035).isCloseTo(3, within(1e-4));
     }
 
     @Test

@@ -15,7 +15,6 @@ import dev.preheat.Trial;
 import dev.preheat.internal.surrogate.Families;
 import java.util.List;
 import java.util.Random;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class BlendTest {
@@ -34,10 +33,9 @@ class BlendTest {
     }
 
     @Test
-    void threeTiesWhereTheHistoryIsHopefulLeadToWhereItExpectsTheWorst() {
-        try (Optimizer optimizer = blend(Families.rescaled(6, 30, -1))) {
-            Stream.of(at(0.1, 0.1), at(0.9, 0.9), at(0.2, 0.1)).forEach(point -> optimizer.tell(point, 0));
-            assertThat(distance(optimizer.ask().point(), at(0.7, 0.3))).isLessThan(0.1);
+    void theSecondTrialStaysWhereThePastDidWell() {
+        try (Optimizer optimizer = blend(Families.rescaled(6, 30, 1))) {
+            assertThat(Families.run(optimizer, 2, peaks(0))).allMatch(point -> peaks(0).applyAsDouble(point) > 0.3);
         }
     }
 

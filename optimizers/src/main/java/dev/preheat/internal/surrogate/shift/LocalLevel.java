@@ -1,0 +1,88 @@
+package dev.preheat.internal.surrogate.shift;
+
+import dev.preheat.internal.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Forecasts a series of vectors as a random walk seen through scatter. With no walk the forecast is their mean, and with
+ * no scatter it is the latest. Kalman filters for a grid of both variances are averaged by their likelihoods, so the
+ * order of the series counts only as far as it predicts.
+ *
+ * @param mean of the next vector
+ * @param variances of its entries
+ * @param logEvidence of all vectors but the first, less the constant of the normal density
+ */
+record LocalLevel(double[] mean, double[] variances, double logEvidence) {
+    /** The walk's share of a step's variance. Half of the prior weight is on no walk. */
+    private static final double[] WALK_SHARES = {0, 0.03, 0.2, 0.6, 1};
+
+    /** A step's variance is tried at these powers of 3 times the series' own. */
+    private static final int LEAST_POWER = -7;
+
+    private static final int MOST_POWER = 2;
+
+    /** Each entry's spread is pulled towards that of all entries as if by this many more vectors. */
+    private static final double POOLING = 8;
+
+    /** Forecasts from two or more vectors, each known to within its own variances. */
+    static LocalLevel of(List<Pose> series) {
+        double[] spreads = spreads(series);
+        List<LocalLevel> filters = new ArrayList<>();
+        int powers = MOST_POWER - LEAST_POWER + 1;
+        for (double share : WALK_SHARES) {
+            double prior = (share == 0 ? 0.5 : 0.5 / (WALK_SHARES.length - 1)) / powers;
+            for (int power = LEAST_POWER; power <= MOST_POWER; power++) {
+                filters.add(filter(series, Vectors.times(StrictMath.pow(3, power), spreads), share, prior));
+            }
+        }
+        double total = Vectors.logSum(
+                filters.stream().mapToDouble(LocalLevel::logEvidence).toArray());
+        double[] mean = new double[spreads.length];
+        double[] variances = new double[spreads.length];
+        filters.forEach(each -> Vectors.addTo(mean, StrictMath.exp(each.logEvidence - total), each.mean));
+        for (LocalLevel each : filters) {
+            double[] squares = Vectors.difference(each.mean, mean);
+            Arrays.setAll(squares, k -> squares[k] * squares[k] + each.variances[k]);
+            Vectors.addTo(variances, StrictMath.exp(each.logEvidence - total), squares);
+        }
+        return new LocalLevel(mean, variances, total);
+    }
+
+    /** Returns each entry's variance over the series, pooled with the others', and above zero. */
+    static double[] spreads(List<Pose> series) {
+        int count = series.size();
+        int length = series.get(0).mean().length;
+        double[] mean = new double[length];
+        series.forEach(pose -> Vectors.addTo(mean, 1.0 / count, pose.mean()));
+        double[] squares = new double[length];
+        for (Pose pose : series) {
+            double[] apart = Vectors.difference(pose.mean(), mean);
+            Arrays.setAll(squares, k -> squares[k] + apart[k] * apart[k] + pose.variances()[k]);
+        }
+        double common = Vectors.sum(squares) / length / count + 1e-14;
+        Arrays.setAll(squares, k -> (squares[k] + POOLING * common) / (count + POOLING));
+        return squares;
+    }
+
+    private static LocalLevel filter(List<Pose> series, double[] steps, double share, double prior) {
+        double[] levels = series.get(0).mean().clone();
+        double[] variances = new double[levels.length];
+        double logEvidence = StrictMath.log(prior);
+        for (int k = 0; k < levels.length; k++) {
+            double scatter = (1 - share) * steps[k];
+            double doubt = scatter + series.get(0).variances()[k];
+            for (Pose pose : series.subList(1, series.size())) {
+                doubt += share * steps[k];
+                double total = doubt + scatter + pose.variances()[k];
+                double surprise = pose.mean()[k] - levels[k];
+                logEvidence -= (surprise * surprise / total + StrictMath.log(total)) / 2;
+                levels[k] += doubt / total * surprise;
+                doubt *= 1 - doubt / total;
+            }
+            variances[k] = doubt + steps[k];
+        }
+        return new LocalLevel(levels, variances, logEvidence);
+    }
+}

@@ -1,0 +1,218 @@
+package dev.preheat.internal.surrogate;
+
+import static dev.preheat.internal.surrogate.Families.SQUARE;
+import static dev.preheat.internal.surrogate.Families.at;
+import static dev.preheat.internal.surrogate.Families.distance;
+import static dev.preheat.internal.surrogate.Families.peaks;
+import static dev.preheat.internal.surrogate.Families.run;
+import static dev.preheat.internal.surrogate.Families.task;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.preheat.History;
+import dev.preheat.Method;
+import dev.preheat.ModelOptions;
+import dev.preheat.Optimizer;
+import dev.preheat.PastTask;
+import dev.preheat.Point;
+import dev.preheat.Recommendation;
+import dev.preheat.Space;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** What a user of the default method can count on. */
+class DefaultModelTest {
+    private static ToDoubleFunction<Point> bowl(Point top) {
+        return point ->
+                -Math.pow(point.real("x0") - top.real("x0"), 2) - 9 * Math.pow(point.real("x1") - top.real("x1"), 2);
+    }
+
+    /** Returns bowls in different units, whose rows are all random. */
+    private static List<PastTask> weeks(int count, IntFunction<Point> top) {
+        return IntStream.range(0, count)
+                .mapToObj(t -> task(
+                        "week " + t,
+                        20,
+                        point -> (1 + t % 3) * bowl(top.apply(t)).applyAsDouble(point) + t % 2))
+                .toList();
+    }
+
+    private static Point walk(int week) {
+        return at(0.3 + 0.04 * week, 0.7 - 0.03 * week);
+    }
+
+    private static Optimizer.Builder given(List<PastTask> past) {
+        return Optimizer.maximizing(SQUARE).history(History.of(past));
+    }
+
+    @Test
+    void anOptimumThatWalksIsExpectedWhereItWasLastAndOrderDecidesWhereThatIs() {
+        List<PastTask> past = new ArrayList<>(weeks(10, DefaultModelTest::walk));
+        try (Optimizer optimizer = given(past).build()) {
+            assertThat(distance(optimizer.best().point(), walk(9))).isLessThan(0.02);
+        }
+        Collections.reverse(past);
+        try (Optimizer optimizer = given(past).build()) {
+            assertThat(distance(optimizer.best().point(), walk(0))).isLessThan(0.02);
+        }
+    }
+
+    @Test
+    void anOptimumThatScattersIsExpectedInTheMiddle() {
+        IntFunction<Point> top = t -> at(0.5 + 0.08 * Math.cos(2.4 * t), 0.5 + 0.08 * Math.sin(2.4 * t));
+        try (Optimizer optimizer = given(weeks(13, top)).build()) {
+            assertThat(distance(optimizer.best().point(), at(0.5, 0.5))).isLessThan(0.03);
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"AUTO", "WSKG"})
+    void fiveTrialsFindAMovedOptimumInNewUnitsAndNoneGoesFarDown(Method method) {
+        ToDoubleFunction<Point> today = bowl(walk(10));
+        try (Optimizer optimizer =
+                given(weeks(10, DefaultModelTest::walk)).method(method).build()) {
+            List<Point> trials = run(optimizer, 5, point -> 2.5 * today.applyAsDouble(point) + 0.4);
+
+            assertThat(distance(optimizer.best().point(), walk(10))).isLessThan(0.01);
+            // The worst corner lies at −3.7.
+            assertThat(trials).allMatch(point -> today.applyAsDouble(point) > -1.5);
+        }
+    }
+
+    @Test
+    void todaysTaskIsMatchedToItsOwnKindAndTrustSaysWhich() {
+        List<Point> kinds = List.of(at(0.25, 0.3), at(0.7, 0.4), at(0.45, 0.75));
+        try (Optimizer optimizer = given(weeks(9, t -> kinds.get(t % 3))).build()) {
+            run(optimizer, 5, bowl(kinds.get(1)));
+
+            assertThat(distance(optimizer.best().point(), kinds.get(1))).isLessThan(0.01);
+            Map<String, Double> trust = optimizer.trust();
+            assertThat(trust.get("week 4")).isGreaterThan(1.5 * trust.get("week 8"));
+        }
+    }
+
+    @Test
+    void runsThatDivergedSwayNeitherThePastNorToday() {
+        Random random = new Random(1);
+        List<PastTask> past = IntStream.range(0, 10)
+                .mapToObj(t -> task(
+                        "week " + t,
+                        30,
+                        point -> bowl(walk(t)).applyAsDouble(point) - (random.nextDouble() < 0.08 ? 1e4 : 0)))
+                .toList();
+        try (Optimizer optimizer = given(past).build()) {
+            assertThat(distance(optimizer.best().point(), walk(9))).isLessThan(0.02);
+            run(optimizer, 3, bowl(walk(10)));
+            optimizer.tell(at(0.5, 0.5), -1e4);
+            run(optimizer, 3, bowl(walk(10)));
+
+            assertThat(distance(optimizer.best().point(), walk(10))).isLessThan(0.01);
+        }
+    }
+
+    @Test
+    void oneSmoothTaskGivesAnSdBelowTheSpreadOfItsResults() {
+        PastTask smooth =
+                task("yield", 30, point -> 90 + 20 * bowl(at(0.7, 0.3)).applyAsDouble(point));
+        try (Optimizer optimizer = given(List.of(smooth)).build()) {
+            Recommendation best = optimizer.best();
+
+            // The results' own sd is about 25.
+            assertThat(best.sd()).isBetween(0.01, 10.0);
+            assertThat(best.mean()).isCloseTo(90, within(2.0));
+        }
+    }
+
+    @Test
+    void aFixedNoiseFixesOnlyTheNoise() {
+        try (Optimizer optimizer = given(Families.rescaled(6, 30, 1))
+                .model(ModelOptions.FITTED.withNoise(1e-4))
+                .build()) {
+            run(optimizer, 5, point -> 3e4 * peaks(0).applyAsDouble(point) - 1e6);
+
+            assertThat(distance(optimizer.best().point(), at(0.7, 0.3))).isLessThan(0.06);
+        }
+    }
+
+    @Test
+    void anyOtherFixedNumberSelectsTheJointModel() {
+        List<Point> suggested = new ArrayList<>();
+        for (Method method : List.of(Method.AUTO, Method.WSKG)) {
+            try (Optimizer optimizer = given(Families.rescaled(6, 10, 1))
+                    .method(method)
+                    .model(ModelOptions.FITTED.withVariance(2))
+                    .build()) {
+                suggested.add(optimizer.ask().point());
+            }
+        }
+
+        assertThat(suggested.get(0)).isEqualTo(suggested.get(1));
+    }
+
+    @Test
+    void aSinglePastTaskThatLeadsOntoAPlateauIsFoundOut() {
+        try (Optimizer optimizer = given(List.of(task("opposite", 60, point -> -peaks(0).applyAsDouble(point))))
+                .build()) {
+            assertThat(run(optimizer, 24, peaks(0))).anyMatch(point -> peaks(0).applyAsDouble(point) > 0.9);
+        }
+    }
+
+    /** Expected improvement alone keeps measuring the past's optimum, 0.04 away, and never learns which way to go. */
+    @Test
+    void slightNoiseDoesNotPinTheSearchToThePastsOptimum() {
+        Random noise = new Random(1);
+        List<PastTask> past = IntStream.range(0, 6)
+                .mapToObj(t -> task(
+                        "week " + t,
+                        40,
+                        point -> peaks(0.02 * Math.sin(t)).applyAsDouble(point) + 0.02 * noise.nextGaussian()))
+                .toList();
+        try (Optimizer optimizer = given(past).build()) {
+            run(optimizer, 12, point -> peaks(0.04).applyAsDouble(point) + 0.02 * noise.nextGaussian());
+
+            assertThat(distance(optimizer.best().point(), at(0.74, 0.3))).isLessThan(0.015);
+        }
+    }
+
+    /** The noise is about as large as the objective's whole range, and the luckiest result is 0.3 away on average. */
+    @Test
+    void aColdStartUnderHeavyNoiseFollowsTheTrendAndNotALuckyResult() {
+        double regret = 0;
+        for (int seed = 0; seed < 4; seed++) {
+            Random noise = new Random(seed);
+            Point top = at(0.3 + 0.1 * seed, 0.65);
+            try (Optimizer optimizer = Optimizer.maximizing(SQUARE).seed(seed).build()) {
+                run(optimizer, 24, point -> 0.1 * noise.nextGaussian() - Math.pow(distance(point, top), 2));
+                regret += Math.pow(distance(optimizer.best().point(), top), 2) / 4;
+            }
+        }
+
+        assertThat(regret).isLessThan(0.02);
+    }
+
+    /** The thirteenth result falls between two refits, so it is appended to a factor that took the twelfth as exact. */
+    @ParameterizedTest
+    @EnumSource(names = {"AUTO", "WSKG", "EI", "RANDOM"})
+    void exactResultsThatConflictBetweenRefitsAreAveragedWithDoubt(Method method) {
+        Space line = Space.builder().real("x", 0, 1).build();
+        Point twice = Point.of(Map.of("x", 0.4));
+        try (Optimizer optimizer = Optimizer.maximizing(line).method(method).build()) {
+            IntStream.range(0, 11).forEach(i -> optimizer.tell(Point.of(Map.of("x", i / 11.0)), i / 11.0, 0));
+            optimizer.tell(twice, 0.4, 0);
+            optimizer.predict(List.of(twice));
+            optimizer.tell(twice, 1.4, 0);
+
+            assertThat(optimizer.predict(List.of(twice)).get(0).mean()).isCloseTo(0.9, within(0.15));
+            assertThat(optimizer.predict(List.of(twice)).get(0).sd()).isBetween(0.1, 1.0);
+        }
+    }
+}

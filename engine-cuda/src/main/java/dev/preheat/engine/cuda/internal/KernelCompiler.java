@@ -24,8 +24,8 @@ final class KernelCompiler {
 
     private KernelCompiler() {}
 
-    /** Loads all the kernels into the current context. */
-    static Program load(int architecture) {
+    /** Loads all the kernels into the current context. Threads take turns, so that only the first compiles. */
+    static synchronized Program load(int architecture) {
         String source = everyKernel();
         return CACHE.load(key(source, architecture), () -> compile(source, architecture), Program::new);
     }

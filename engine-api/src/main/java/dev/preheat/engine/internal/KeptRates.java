@@ -3,7 +3,7 @@ package dev.preheat.engine.internal;
 import dev.preheat.engine.Engine;
 import dev.preheat.engine.EngineException;
 import java.io.IOException;
-import java.io.Reader;
+import java.io.InputStream;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.nio.charset.StandardCharsets;
@@ -52,9 +52,9 @@ public final class KeptRates {
         } catch (EngineException noFolder) {
             return Optional.ofNullable(UNWRITTEN.get(identity));
         }
-        try (Reader reader = Files.newBufferedReader(file)) {
+        try (InputStream in = Files.newInputStream(file)) {
             Properties lines = new Properties();
-            lines.load(reader);
+            lines.load(in);
             return Optional.of(new Rates(
                     number(lines, "flops"), number(lines, "bytes"), number(lines, "wait"), number(lines, "pivot")));
         } catch (NoSuchFileException none) {

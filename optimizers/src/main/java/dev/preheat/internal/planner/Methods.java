@@ -66,8 +66,11 @@ public final class Methods {
         return switch (method) {
             case WSKG -> Work.joint((double) rows + results);
             case RGPE -> Work.separate(tasks, (double) rows, results);
-            case AUTO, SBO, LEVI -> Work.joint((double) (describesJointModel(options) ? rows : 0) + results);
-            case KG, EI, BLEND, RANDOM -> Work.joint(results);
+            // With a history, the default model and Blend keep to the CPU.
+            case AUTO, SBO, LEVI ->
+                Work.joint(describesJointModel(options) || tasks == 0 ? (double) rows + results : 0);
+            case BLEND -> Work.joint(tasks == 0 ? results : 0);
+            case KG, EI, RANDOM -> Work.joint(results);
         };
     }
 

@@ -26,6 +26,9 @@ import org.junit.jupiter.params.provider.EnumSource;
 class CountsTest {
     private static final int PARAMETERS = 8;
 
+    /** Holds wsKG to its joint model, which is the one that uses a device. */
+    private static final ModelOptions JOINT = ModelOptions.FITTED.withHistoryMode(ModelOptions.HistoryMode.EXACT);
+
     private record Counts(long launches, long waits) {
         static Counts of(Runnable work) {
             long launches = Emulator.launches();
@@ -50,15 +53,16 @@ class CountsTest {
     /** The eleventh result is appended, and the others refit the model. */
     @Test
     void wskgOnTwoThousandRowsStaysWithinItsBudget() {
-        Run run = run(Method.WSKG, ModelOptions.FITTED, 20, 100, 9);
+        Run run = run(Method.WSKG, JOINT, 20, 100, 9);
         assertThat(run.first.waits).isBetween(1L, 850L);
         assertThat(run.step.waits).isBetween(1L, 100L);
         assertThat(run.step.launches).isBetween(1L, 300L);
     }
 
-    @Test
-    void soDoesAStepOnASummary() {
-        Run run = run(Method.WSKG, ModelOptions.FITTED.withHistoryMode(ModelOptions.HistoryMode.SUMMARY), 4, 75, 9);
+    @ParameterizedTest
+    @EnumSource(names = {"SUMMARY", "AUTO"})
+    void soDoItsOtherModels(ModelOptions.HistoryMode mode) {
+        Run run = run(Method.WSKG, ModelOptions.FITTED.withHistoryMode(mode), 4, 75, 9);
         assertThat(run.step.waits).isBetween(1L, 100L);
         assertThat(run.step.launches).isBetween(1L, 300L);
     }
@@ -67,8 +71,9 @@ class CountsTest {
     @ParameterizedTest
     @EnumSource(names = {"WSKG", "AUTO", "RGPE"})
     void eightTimesTheTasksCostNoMoreCalls(Method method) {
-        Run few = run(method, ModelOptions.FITTED, 4, 80, 4);
-        Run many = run(method, ModelOptions.FITTED, 32, 10, 4);
+        ModelOptions options = method == Method.WSKG ? JOINT : ModelOptions.FITTED;
+        Run few = run(method, options, 4, 80, 4);
+        Run many = run(method, options, 32, 10, 4);
         for (boolean first : new boolean[] {true, false}) {
             Counts before = first ? few.first : few.step;
             Counts after = first ? many.first : many.step;

@@ -69,7 +69,7 @@ class CountsTest {
 
     /** Searches end early and mixtures drop components by chance, so counts vary, but not eightfold. */
     @ParameterizedTest
-    @EnumSource(names = {"WSKG", "AUTO", "RGPE"})
+    @EnumSource(names = {"WSKG", "AUTO", "BLEND", "RGPE"})
     void eightTimesTheTasksCostNoMoreCalls(Method method) {
         ModelOptions options = method == Method.WSKG ? JOINT : ModelOptions.FITTED;
         Run few = run(method, options, 4, 80, 4);

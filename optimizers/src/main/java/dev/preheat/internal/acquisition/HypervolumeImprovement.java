@@ -71,12 +71,7 @@ public record HypervolumeImprovement(
         List<double[]> contenders = step.contenders();
         List<double[]> pool = new ArrayList<>(step.evidence().hopeful());
         pool.addAll(Fronts.fromHistory(step.problem(), objectives));
-        boolean[] plausible = step.limits().plausible(step.target(), pool);
-        List<double[]> allowed = IntStream.range(0, pool.size())
-                .filter(i -> plausible[i])
-                .mapToObj(pool::get)
-                .toList();
-        List<double[]> known = allowed.isEmpty() ? pool : allowed;
+        List<double[]> known = step.limits().plausibleOf(step.target(), pool);
         List<double[]> values = Fronts.medians(objectives, known);
         int[] foreseen = Pareto.front(values);
         double[] reference = reference(

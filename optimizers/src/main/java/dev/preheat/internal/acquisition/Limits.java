@@ -127,7 +127,14 @@ public final class Limits {
         return holds;
     }
 
-    /** The second logarithm keeps hopeless settings in order without swamping a search's other terms. */
+    /** Returns the {@link #plausible} points, or all of them if none is. */
+List<double[]> plausibleOf(Target target, List<double[]> candidates) {
+boolean[] holds = plausible(target, candidates);
+List<double[]> kept = IntStream.range(0, holds.length).filter(i -> holds[i]).mapToObj(candidates::get).toList();
+return kept.isEmpty() ? candidates : kept;
+}
+
+/** The second logarithm keeps hopeless settings in order without swamping a search's other terms. */
     private static ScoreFunction.Smooth shortfall(ScoreFunction.Smooth log, double probability) {
         double wanted = StrictMath.log(probability);
         return log.then(

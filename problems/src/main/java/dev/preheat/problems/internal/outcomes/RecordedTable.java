@@ -108,8 +108,7 @@ record RecordedTable(List<Parameter> parameters, Map<String, List<Row>> tasks) {
 
     private static List<NamedCsvRecord> records(Path file) {
         try (InputStream bytes = Files.newInputStream(file);
-                CsvReader<NamedCsvRecord> reader = CsvReader.builder()
-                        .ofNamedCsvRecord(new InputStreamReader(new GZIPInputStream(bytes), StandardCharsets.UTF_8))) {
+                CsvReader<NamedCsvRecord> reader = CsvReader.builder().detectBomHeader(true).ofNamedCsvRecord(new GZIPInputStream(bytes))) {
             return reader.stream().toList();
         } catch (NoSuchFileException e) {
             throw new IllegalArgumentException(file + ": no such file", e);
@@ -118,9 +117,9 @@ record RecordedTable(List<Parameter> parameters, Map<String, List<Row>> tasks) {
         }
     }
 
-    /** A column that starts with a letter is a choice. */
+    /** A column with no number in it is a choice. */
     private static Parameter parameter(Path file, List<NamedCsvRecord> records, String name, boolean log) {
-        if (records.get(0).getField(name).matches("\\p{L}.*")) {
+        if (records.stream().noneMatch(record -> record.getField(name).matches("[-+.0-9eE]*[0-9]"))) {
             return Parameter.choice(
                     name,
                     records.stream()

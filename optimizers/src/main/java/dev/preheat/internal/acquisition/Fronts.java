@@ -20,7 +20,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.apache.commons.rng.sampling.ListSampler;
 
 /** Where the front of several objectives is believed to lie. */
 public final class Fronts {
@@ -30,14 +30,14 @@ public final class Fronts {
     private static final int PAST_TASKS = 8;
 
     /** The front is refined by scoring this many points around it, this many times. */
-private static final int PROPOSALS = 400;
+    private static final int PROPOSALS = 400;
 
-private static final int ROUNDS = 3;
+    private static final int ROUNDS = 3;
 
-/** A continuous front has no end of points. This many show its shape. */
-private static final int MOST_SHOWN = 40;
+    /** A continuous front has no end of points. This many show its shape. */
+    private static final int MOST_SHOWN = 40;
 
-private Fronts() {}
+    private Fronts() {}
 
     /** Returns legal points that the history or the models suggest. A list of them is taken whole. */
     static List<double[]> fromHistory(Problem problem, List<Belief> objectives) {
@@ -91,25 +91,32 @@ private Fronts() {}
         FailureRisk risk = new FailureRisk(evidence);
         Set<Key> listed =
                 domain.listed().orElse(List.of()).stream().map(Key::new).collect(Collectors.toSet());
-        List<double[]> tried = Key.distinct(evidence.results().points().stream().map(point -> listed.isEmpty() ? domain.snap(point) : listed.contains(new Key(point)) ? point : null).filter(Objects::nonNull));
-Limits limits = new Limits(models, evidence);
-Target target = new Target.Pointwise(domain);
-Search search = Search.forAnswer(problem.setup(), domain, evidence);
-List<double[]> pool = new ArrayList<>(tried);
-pool.addAll(fromHistory(problem, objectives));
-for (int round = 0; round < (listed.isEmpty() ? ROUNDS : 1); round++) {
-List<double[]> allowed = limits.plausibleOf(target, pool);
-List<double[]> front = new ArrayList<>(Arrays.stream(Pareto.front(medians(objectives, allowed))).mapToObj(allowed::get).toList());
-ListSampler.shuffle(search.random(), front);
-pool.addAll(search.proposals(front, PROPOSALS));
-}
-List<double[]> found = Key.distinct(pool.stream());
-double[] chances = limits.probabilities(target, found);
-// The results come first. A point that was never tried has to be surer, or the front would run along even odds.
-List<double[]> feasible = IntStream.range(0, chances.length)
-.filter(i -> i < tried.size() ? chances[i] >= Limits.LIKELY : chances[i] >= Limits.SURE && risk.chanceOfSuccess(found.get(i)) >= Limits.LIKELY)
-.mapToObj(found::get).toList();
-if (feasible.isEmpty()) {
+        List<double[]> tried = Key.distinct(evidence.results().points().stream()
+                .map(point -> listed.isEmpty() ? domain.snap(point) : listed.contains(new Key(point)) ? point : null)
+                .filter(Objects::nonNull));
+        Limits limits = new Limits(models, evidence);
+        Target target = new Target.Pointwise(domain);
+        Search search = Search.forAnswer(problem.setup(), domain, evidence);
+        List<double[]> pool = new ArrayList<>(tried);
+        pool.addAll(fromHistory(problem, objectives));
+        for (int round = 0; round < (listed.isEmpty() ? ROUNDS : 1); round++) {
+            List<double[]> allowed = limits.plausibleOf(target, pool);
+            List<double[]> front = new ArrayList<>(Arrays.stream(Pareto.front(medians(objectives, allowed)))
+                    .mapToObj(allowed::get)
+                    .toList());
+            ListSampler.shuffle(search.random(), front);
+            pool.addAll(search.proposals(front, PROPOSALS));
+        }
+        List<double[]> found = Key.distinct(pool.stream());
+        double[] chances = limits.probabilities(target, found);
+        // The results come first. A point that was never tried has to be surer, or the front would run along even odds.
+        List<double[]> feasible = IntStream.range(0, chances.length)
+                .filter(i -> i < tried.size()
+                        ? chances[i] >= Limits.LIKELY
+                        : chances[i] >= Limits.SURE && risk.chanceOfSuccess(found.get(i)) >= Limits.LIKELY)
+                .mapToObj(found::get)
+                .toList();
+        if (feasible.isEmpty()) {
             return List.of();
         }
         List<Marginals> beliefs =
@@ -123,7 +130,9 @@ if (feasible.isEmpty()) {
                 .map(belief -> Vectors.select(belief.means(), credible))
                 .toList());
         int[] front = Pareto.front(means);
-int shown = Math.min(MOST_SHOWN, front.length);
-return IntStream.range(0, shown).mapToObj(i -> feasible.get(credible[front[i * (front.length - 1) / Math.max(1, shown - 1)]])).toList();
+        int shown = Math.min(MOST_SHOWN, front.length);
+        return IntStream.range(0, shown)
+                .mapToObj(i -> feasible.get(credible[front[i * (front.length - 1) / Math.max(1, shown - 1)]]))
+                .toList();
     }
 }

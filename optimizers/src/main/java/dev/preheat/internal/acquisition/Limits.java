@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** What is believed about a problem's limits, and about where the history says that trials fail. */
 public final class Limits {
@@ -27,6 +28,9 @@ public final class Limits {
     /** Falling short of the wanted probability by a hundredth costs about as much as the values' standard deviation. */
     private static final double STEEPNESS = 100;
 
+    /** A nearly exact model's mean has rounding errors as large as its standard deviation. This is well above them. */
+    private static final double LEAST_VARIANCE = 1e-8;
+
     /** One limited outcome, whose components are compared at its bound. */
     record Bounded(Belief belief, double low, double high) {
         Chance chance(Component component, GaussianProcess process, Target target) {
@@ -36,7 +40,7 @@ public final class Limits {
                     target,
                     Double.isInfinite(low) ? low : warp.apply(low),
                     Double.isInfinite(high) ? high : warp.apply(high),
-                    0);
+                    LEAST_VARIANCE);
         }
     }
 
@@ -128,13 +132,16 @@ public final class Limits {
     }
 
     /** Returns the {@link #plausible} points, or all of them if none is. */
-List<double[]> plausibleOf(Target target, List<double[]> candidates) {
-boolean[] holds = plausible(target, candidates);
-List<double[]> kept = IntStream.range(0, holds.length).filter(i -> holds[i]).mapToObj(candidates::get).toList();
-return kept.isEmpty() ? candidates : kept;
-}
+    List<double[]> plausibleOf(Target target, List<double[]> candidates) {
+        boolean[] holds = plausible(target, candidates);
+        List<double[]> kept = IntStream.range(0, holds.length)
+                .filter(i -> holds[i])
+                .mapToObj(candidates::get)
+                .toList();
+        return kept.isEmpty() ? candidates : kept;
+    }
 
-/** The second logarithm keeps hopeless settings in order without swamping a search's other terms. */
+    /** The second logarithm keeps hopeless settings in order without swamping a search's other terms. */
     private static ScoreFunction.Smooth shortfall(ScoreFunction.Smooth log, double probability) {
         double wanted = StrictMath.log(probability);
         return log.then(

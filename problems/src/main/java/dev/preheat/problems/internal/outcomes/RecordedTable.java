@@ -11,10 +11,8 @@ import dev.preheat.Space;
 import dev.preheat.problems.internal.experiment.Run;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -108,7 +106,8 @@ record RecordedTable(List<Parameter> parameters, Map<String, List<Row>> tasks) {
 
     private static List<NamedCsvRecord> records(Path file) {
         try (InputStream bytes = Files.newInputStream(file);
-                CsvReader<NamedCsvRecord> reader = CsvReader.builder().detectBomHeader(true).ofNamedCsvRecord(new GZIPInputStream(bytes))) {
+                CsvReader<NamedCsvRecord> reader =
+                        CsvReader.builder().detectBomHeader(true).ofNamedCsvRecord(new GZIPInputStream(bytes))) {
             return reader.stream().toList();
         } catch (NoSuchFileException e) {
             throw new IllegalArgumentException(file + ": no such file", e);

@@ -47,6 +47,13 @@
       <version>1.4.1</version>
       <scope>test</scope>
     </dependency>
+    <!-- ArchUnit brings SLF4J, which warns in the processes that tests start unless it has a provider. -->
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-nop</artifactId>
+      <version>2.0.17</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

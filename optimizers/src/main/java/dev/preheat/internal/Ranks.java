@@ -1,6 +1,7 @@
 package dev.preheat.internal;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 
 /** Order statistics. */
@@ -50,6 +51,13 @@ public final class Ranks {
         }
         Arrays.sort(sorted, 0, count);
         return count == 0 ? Double.NaN : sorted[(int) Math.round(fraction * (count - 1))];
+    }
+
+    /** Returns whether the values are all the same, up to rounding. */
+    public static boolean allTie(double[] values) {
+        DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
+        // The constant keeps the squares of differences from underflowing.
+        return values.length == 0 || range.getMax() - range.getMin() <= 64 * Math.ulp(range.getMax()) + 1e-150;
     }
 
     private static int upperBound(double[] sorted, double value) {

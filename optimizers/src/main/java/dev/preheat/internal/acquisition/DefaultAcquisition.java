@@ -1,7 +1,7 @@
 package dev.preheat.internal.acquisition;
 
+import dev.preheat.internal.Ranks;
 import dev.preheat.internal.data.Samples;
-import dev.preheat.internal.surrogate.base.ScoreScale;
 import java.util.Optional;
 
 /** How {@code auto} and Blend choose: first the history's best guess, then by expected improvement. */
@@ -18,7 +18,7 @@ public final class DefaultAcquisition {
         if (unlimited && step.evidence().hopeful().isEmpty()) {
             return step.maximize(step.belief().mean(true), step.candidates(Integer.MAX_VALUE), 15);
         }
-        if (unlimited && results.size() >= TIES && ScoreScale.isFlat(results.values())) {
+        if (unlimited && results.size() >= TIES && Ranks.allTie(results.values())) {
             return step.search().spread();
         }
         return ExpectedImprovement.whileInformative(step);

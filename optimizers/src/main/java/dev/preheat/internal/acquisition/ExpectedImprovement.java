@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /**
  * log E[max(f(x) − incumbent, 0)] = log σ + log(φ(z) − z Φ(−z)), with z = (incumbent − μ) / σ.
@@ -35,6 +36,14 @@ public record ExpectedImprovement(GaussianProcess process, double incumbent, dou
      * improvement, so the search is for feasibility.
      */
     public static Optional<double[]> choose(Step step) {
+        return step.maximize(of(step), step.candidates(step.cheap()), steps(step));
+    }
+
+    private static int steps(Step step) {
+        return step.belief().components().size() == 1 ? 15 : 8;
+    }
+
+    private static ScoreFunction.Smooth of(Step step) {
         Belief belief = step.belief();
         List<double[]> tried = step.contenders();
         boolean seeksFeasibility = tried.isEmpty() && !step.limits().bounded().isEmpty();
@@ -51,7 +60,7 @@ public record ExpectedImprovement(GaussianProcess process, double incumbent, dou
                 .mapToDouble(component -> component.weight() * belief.unit(component))
                 .toArray();
 
-        return step.maximize(new LogSum(terms, weights), step.candidates(step.cheap()), terms.size() == 1 ? 15 : 8);
+        return new LogSum(terms, weights);
     }
 
     /**
@@ -62,12 +71,25 @@ public record ExpectedImprovement(GaussianProcess process, double incumbent, dou
         if (!step.limits().bounded().isEmpty()) {
             return choose(step); // Such a point may still teach about the limits.
         }
+        ScoreFunction.Smooth score = step.perCost(step.ifFeasible(of(step)));
+        List<double[]> starts = step.candidates(step.cheap());
+        if (starts.isEmpty()) {
+            return Optional.empty();
+        }
+        double[] scores = score.scores(starts);
+        Predicate<double[]> informative = point -> isInformative(step, point);
+        // The best candidate usually tells already, which saves climbing for nothing.
+        return step.search()
+                .pick(starts, scores)
+                .filter(informative)
+                .flatMap(unused -> step.search().refine(score, starts, scores, step.effort(steps(step))))
+                .filter(informative)
+                .or(() -> KnowledgeGradient.choose(step));
+    }
+
+    private static boolean isInformative(Step step, double[] point) {
         Component gaussian = step.belief().gaussian();
-        return choose(step)
-                .flatMap(point ->
-                        step.expecting(gaussian).marginals(List.of(point)).variances()[0] >= gaussian.noise()
-                                ? Optional.of(point)
-                                : KnowledgeGradient.choose(step));
+        return step.expecting(gaussian).marginals(List.of(point)).variances()[0] >= gaussian.noise();
     }
 
     /** Returns the score of a normal belief with a positive variance. */

@@ -6,7 +6,6 @@ import dev.preheat.internal.Marginals;
 import dev.preheat.internal.Scope;
 import dev.preheat.internal.ScoreFunction;
 import dev.preheat.internal.Vectors;
-import dev.preheat.internal.gp.Doubt;
 import dev.preheat.internal.gp.GaussianProcess;
 import dev.preheat.internal.gp.MeanFunction;
 import dev.preheat.internal.gp.Moments;
@@ -27,15 +26,26 @@ import java.util.stream.Stream;
  * @param alternatives what the final choice is among; the caller closes them
  * @param noise the variance of a sample at each point, in the process's units
  * @param includesCandidate whether x itself is one more alternative
+ * @param tilt the score also has the term tilt · (μ − σ) at x; see {@link Component#tilt}
  */
 public record KnowledgeGradient(
-        GaussianProcess process, Moments alternatives, ScoreFunction.Smooth noise, boolean includesCandidate)
+        GaussianProcess process,
+        Moments alternatives,
+        ScoreFunction.Smooth noise,
+        boolean includesCandidate,
+        double tilt)
         implements ScoreFunction.Smooth {
     /** The work grows as the square of the candidates, since their settings are also the alternatives. */
     static final int MOST_CANDIDATES = 320;
 
     /** An average over an environment, or a limit, takes dozens of times the work of a plain pair of points. */
     private static final int MOST_IF_DEAR = 128;
+
+    /** Creates the score with no tilt. */
+    public KnowledgeGradient(
+            GaussianProcess process, Moments alternatives, ScoreFunction.Smooth noise, boolean includesCandidate) {
+        this(process, alternatives, noise, includesCandidate, 0);
+    }
 
     /** Creates the score for samples of even noise. */
     public KnowledgeGradient(GaussianProcess process, Moments alternatives, double noise, boolean includesCandidate) {
@@ -47,8 +57,8 @@ public record KnowledgeGradient(
         Target target = step.target();
         boolean limited = !step.limits().bounded().isEmpty();
         boolean pointwise = target instanceof Target.Pointwise;
-        List<double[]> candidates =
-                step.candidates(target instanceof Expectation || limited ? MOST_IF_DEAR : MOST_CANDIDATES);
+        List<double[]> candidates = step.candidates(
+                target instanceof Expectation || limited ? MOST_IF_DEAR : Math.min(MOST_CANDIDATES, step.cheap()));
         List<double[]> settings =
                 Key.distinct(Stream.concat(candidates.stream().map(target::setting), step.leaders().stream()));
         Component gaussian = step.belief().gaussian();
@@ -65,14 +75,11 @@ public record KnowledgeGradient(
         List<double[]> starts = pointwise ? settings : candidates;
         return limited
                 ? LimitedKnowledgeGradient.choose(step, gain, starts)
-                : step.maximize(
-                        gaussian.tilt() == 0
-                                ? gain
-                                : gain.plus(process.mean()
-                                        .plus(new Doubt(process, -1, 0))
-                                        .times(gaussian.tilt())),
-                        starts,
-                        15);
+                : step.maximize(gain.tilted(gaussian.tilt()), starts, 15);
+    }
+
+    public KnowledgeGradient tilted(double other) {
+        return new KnowledgeGradient(process, alternatives, noise, includesCandidate, other);
     }
 
     @Override
@@ -82,10 +89,12 @@ public record KnowledgeGradient(
             Moments at = points == alternatives.functionals().nodes() ? alternatives : scope.own(process.at(points));
             Matrix covariance = scope.own(process.covariance(alternatives, at));
             double[] scales = scales(at, noise.scores(points));
-            return includesCandidate && at != alternatives
+            double[] scores = includesCandidate && at != alternatives
                     ? process.engine()
                             .logKnowledgeGradient(alternatives.means(), covariance, scales, at.means(), at.variances())
                     : process.engine().logKnowledgeGradient(alternatives.means(), covariance, scales);
+            Arrays.setAll(scores, j -> scores[j] + tilt * (at.means()[j] - Math.sqrt(at.variances()[j])));
+            return scores;
         }
     }
 
@@ -129,7 +138,10 @@ public record KnowledgeGradient(
                         byMean[j] = envelope.interceptDerivatives()[e];
                     }
                 }
-                byVariance[j] += byNoise[j];
+                double sd = Math.sqrt(at.variances()[j]);
+                scores[j] += tilt * (at.means()[j] - sd);
+                byMean[j] += tilt;
+                byVariance[j] += byNoise[j] - tilt / (2 * sd);
             }
             double[] gradients = probe.gradient(byMean, byVariance, byCovariance);
             for (int i = 0; i < gradients.length; i++) {

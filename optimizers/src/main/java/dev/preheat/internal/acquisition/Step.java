@@ -44,6 +44,9 @@ public final class Step implements Resource {
     /** A gradient step reads every factor twice, which takes as long as solving for this many candidates. */
     private static final int CANDIDATES_PER_STEP = 50;
 
+    /** The climb from the best of this many finds as much as from the best of more. */
+    private static final int ENOUGH_CANDIDATES = 160;
+
     private static final int LEAST_CANDIDATES = 24;
 
     /** So many consecutive trials of a batch are chosen from the same candidates, which are then solved for only once. */
@@ -172,7 +175,7 @@ public final class Step implements Resource {
 
     /** Returns how many points a score of marginals should look at. A long list is scored whole only where that is cheap. */
     int cheap() {
-        return (int) Vectors.clamp(affordable() / 16, KnowledgeGradient.MOST_CANDIDATES, Integer.MAX_VALUE);
+        return (int) Vectors.clamp(affordable() / 16, ENOUGH_CANDIDATES, Integer.MAX_VALUE);
     }
 
     /**
@@ -204,8 +207,10 @@ public final class Step implements Resource {
         int count = (int) Vectors.clamp(affordable(), LEAST_CANDIDATES, most);
         if (proposals.isEmpty()) {
             List<double[]> anchors = setup.domain().listed().isEmpty() ? around.get() : List.of();
+            // More are proposed only to choose among, which pays where solves are what is dear.
+            boolean enough = target instanceof Expectation || count >= ENOUGH_CANDIDATES;
             proposals = search.proposals(
-                    anchors, target instanceof Expectation ? Math.max(1, count - anchors.size() - 1) : PROPOSALS);
+                    anchors, enough ? Math.min(PROPOSALS, Math.max(count / 4, count - anchors.size() - 1)) : PROPOSALS);
         }
         if (proposals.size() <= count) {
             return proposals;

@@ -2,10 +2,14 @@ package dev.preheat.internal.data;
 
 import dev.preheat.Progress;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +17,45 @@ import org.jspecify.annotations.Nullable;
 /** Spreads independent work over all cores. */
 public final class Parallel {
     private Parallel() {}
+
+    /**
+     * Returns both outcomes. The first is worked out by the calling thread and the second by one of its own, which is
+     * interrupted if the first fails. Neither is still running when this returns or throws.
+     */
+    public static <R> List<R> both(Supplier<R> first, Supplier<R> second) {
+        FutureTask<R> other = new FutureTask<>(second::get);
+        Thread thread = new Thread(other, "preheat-fit");
+        thread.setDaemon(true);
+        thread.start();
+        try {
+            return List.of(first.get(), other.get());
+        } catch (ExecutionException e) {
+            if (e.getCause() instanceof Error error) {
+                throw error;
+            }
+            throw (RuntimeException) Objects.requireNonNull(e.getCause());
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new CancellationException("interrupted while fitting");
+        } finally {
+            stop(thread);
+        }
+    }
+
+    private static void stop(Thread thread) {
+        thread.interrupt();
+        boolean interrupted = false;
+        while (thread.isAlive()) {
+            try {
+                thread.join();
+            } catch (InterruptedException e) {
+                interrupted = true;
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
 
     /**
      * Returns the outcome for each item, in order, reporting progress in rows. Interrupting the calling thread stops

@@ -16,7 +16,7 @@ import dev.preheat.internal.gp.ProcessSum;
 import dev.preheat.internal.gp.Warp;
 import dev.preheat.internal.model.Belief;
 import dev.preheat.internal.model.Component;
-import dev.preheat.internal.model.Remembering;
+import dev.preheat.internal.model.Recomputing;
 import dev.preheat.internal.model.Surrogate;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -28,7 +28,7 @@ import java.util.stream.IntStream;
  * exact neighbours may still pin it to one of them. Each therefore gets a narrow bump of unknown height, which lets the
  * belief there settle near their average, with a doubt of their spread.
  */
-public final class Conflicts extends Remembering {
+public final class Conflicts extends Recomputing {
     /** A bump's lengthscale, as a share of each range. */
     private static final double WIDTH = 0.01;
 

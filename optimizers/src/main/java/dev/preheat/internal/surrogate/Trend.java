@@ -15,7 +15,7 @@ import dev.preheat.internal.gp.Posterior;
 import dev.preheat.internal.gp.ProcessSum;
 import dev.preheat.internal.model.Belief;
 import dev.preheat.internal.model.Component;
-import dev.preheat.internal.model.Remembering;
+import dev.preheat.internal.model.Recomputing;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -26,7 +26,7 @@ import java.util.List;
  * as they can a fitted model. Its noise is added to any that a result states, since a variance that comes from a few
  * replications is smallest just where they were lucky.
  */
-public final class Trend extends Remembering {
+public final class Trend extends Recomputing {
     /** The noise's share of the results' variance. */
     private static final double[] NOISES = {0.003, 0.05, 0.2, 0.6};
 

@@ -4,6 +4,7 @@ import dev.preheat.ModelOptions;
 import dev.preheat.engine.Kernel;
 import dev.preheat.engine.Matrix;
 import dev.preheat.engine.Op;
+import dev.preheat.internal.Ranks;
 import dev.preheat.internal.Vectors;
 import dev.preheat.internal.data.Digest;
 import dev.preheat.internal.data.Samples;
@@ -92,9 +93,8 @@ public record BaseMeans(InducingBasis anchors, Matrix weights, double[] centres,
     }
 
     private static Hyperparameters fit(Setup setup, List<Samples> scored) {
-        List<Samples> varied = scored.stream()
-                .filter(task -> !ScoreScale.isFlat(task.values()))
-                .toList();
+        List<Samples> varied =
+                scored.stream().filter(task -> !Ranks.allTie(task.values())).toList();
         List<List<Samples>> groups = new ArrayList<>();
         int room = 0;
         for (Samples task : varied) {

@@ -21,12 +21,12 @@ public record NormalScores(Samples scores, double centre, double unit) {
         double[] scores = new double[n];
         double centre = values[0];
         double unit = 0;
-        if (setup.addsValues() && !ScoreScale.isFlat(values)) {
+        if (setup.addsValues() && !Ranks.allTie(values)) {
             OutputWarp standard = OutputWarp.standardizing(values);
             Arrays.setAll(scores, i -> standard.apply(values[i]));
             centre = standard.centre();
             unit = standard.scale();
-        } else if (!ScoreScale.isFlat(values)) {
+        } else if (!Ranks.allTie(values)) {
             int[] ranked = Ranks.top(values, n);
             for (int from = 0, to = 0; from < n; from = to) {
                 while (to < n && values[ranked[to]] == values[ranked[from]]) {

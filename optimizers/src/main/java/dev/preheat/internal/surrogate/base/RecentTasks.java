@@ -1,5 +1,6 @@
 package dev.preheat.internal.surrogate.base;
 
+import dev.preheat.internal.Ranks;
 import dev.preheat.internal.Vectors;
 import dev.preheat.internal.data.Archived;
 import dev.preheat.internal.data.Digest;
@@ -53,7 +54,7 @@ public record RecentTasks(List<Samples> tasks, int[] numbers) {
         }
         List<Integer> chosen = new ArrayList<>();
         for (int i = 0; i < latest.size() && room > 0; i++) {
-            if (!ScoreScale.isFlat(latest.get(i).values())) {
+            if (!Ranks.allTie(latest.get(i).values())) {
                 chosen.add(0, i);
                 room -= latest.get(i).size();
             }

@@ -1,11 +1,11 @@
 package dev.preheat.internal.surrogate.base;
 
+import dev.preheat.internal.Ranks;
 import dev.preheat.internal.data.Samples;
 import dev.preheat.internal.data.Setup;
 import dev.preheat.internal.gp.OutputWarp;
 import dev.preheat.internal.gp.Warp;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.OptionalDouble;
 
 /**
@@ -21,13 +21,6 @@ public record ScoreScale(OutputWarp warp, double worst) implements Warp {
         return new ScoreScale(OutputWarp.linear(centre, unit), centre);
     }
 
-    /** Returns whether the values are all the same, up to rounding. */
-    public static boolean isFlat(double[] values) {
-        DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
-        // The constant keeps the squares of differences from underflowing.
-        return values.length == 0 || range.getMax() - range.getMin() <= 64 * Math.ulp(range.getMax()) + 1e-150;
-    }
-
     /**
      * Returns the scale of one or more values. It is linear if the setup adds up values.
      *
@@ -37,7 +30,7 @@ public record ScoreScale(OutputWarp warp, double worst) implements Warp {
         double[] sorted = values.clone();
         Arrays.sort(sorted);
         int n = sorted.length;
-        if (isFlat(sorted) || setup.addsValues()) {
+        if (Ranks.allTie(sorted) || setup.addsValues()) {
             return new ScoreScale(OutputWarp.standardizing(sorted), sorted[0]);
         }
         double median = (sorted[(n - 1) / 2] + sorted[n / 2]) / 2;

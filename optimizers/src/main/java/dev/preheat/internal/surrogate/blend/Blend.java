@@ -3,6 +3,7 @@ package dev.preheat.internal.surrogate.blend;
 import dev.preheat.ModelOptions;
 import dev.preheat.engine.Covariance;
 import dev.preheat.internal.Lazy;
+import dev.preheat.internal.Ranks;
 import dev.preheat.internal.ScoreFunction;
 import dev.preheat.internal.Vectors;
 import dev.preheat.internal.data.Samples;
@@ -17,12 +18,11 @@ import dev.preheat.internal.gp.Posterior;
 import dev.preheat.internal.gp.Warp;
 import dev.preheat.internal.model.Belief;
 import dev.preheat.internal.model.Component;
-import dev.preheat.internal.model.Remembering;
+import dev.preheat.internal.model.Recomputing;
 import dev.preheat.internal.model.Surrogate;
 import dev.preheat.internal.model.Transfer;
 import dev.preheat.internal.surrogate.base.BaseMeans;
 import dev.preheat.internal.surrogate.base.RecentTasks;
-import dev.preheat.internal.surrogate.base.ScoreScale;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -32,7 +32,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A mixture of guesses at how the current task departs from a {@link HistoryPrior}, each weighted by its probability. */
-public final class Blend extends Remembering implements Transfer {
+public final class Blend extends Recomputing implements Transfer {
     private static final System.Logger LOG = System.getLogger(Blend.class.getName());
 
     /** From here on the results can fit a kernel of their own. It is fitted again each time they grow by half. */
@@ -176,7 +176,7 @@ public final class Blend extends Remembering implements Transfer {
         if (count != fittedTo.size() || !results.startsWith(fittedTo)) {
             Samples head = results.head(count);
             Setup alone = setup.withPast(List.of()).withOptions(BaseMeans.forScores(setup.options()));
-            fitted = ScoreScale.isFlat(head.values())
+            fitted = Ranks.allTie(head.values())
                     ? List.of()
                     : Hypothesis.fitted(new Fitter(alone, false)
                             .fit(Trials.of(setup, head, prior().levels()).scores()));

@@ -24,7 +24,7 @@ record Trials(ScoreScale scale, Samples scores, double logStretch, boolean vary)
 
     static Trials of(Setup setup, Samples results, Levels levels) {
         double[] values = results.values();
-        boolean vary = !ScoreScale.isFlat(values);
+        boolean vary = !Ranks.allTie(values);
         ScoreScale scale = !vary
                 ? ScoreScale.linear(values.length == 0 ? levels.centre() : values[0], levels.unit())
                 : ScoreScale.of(setup, values, LEAST_WIDTH * levels.unit());

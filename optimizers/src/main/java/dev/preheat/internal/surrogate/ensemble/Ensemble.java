@@ -144,9 +144,7 @@ public final class Ensemble implements Surrogate {
             Transfer shift = own(new ShiftModel(setup, () -> recent));
             members.add(new Member("shift", new BestAndLatest(shift), 0));
             double[] tested = Digest.cached(
-                    setup.cache(),
-                    digest("held-out", recent).key(),
-                    () -> HeldOut.logWeights(List.of(blend, shift), recent));
+                    setup.cache(), digest("held-out", recent).key(), () -> HeldOut.logWeights(blend, shift, recent));
             start = Vectors.concat(new double[1], normalized(tested));
         }
         Vectors.addTo(start, LEAST_WEIGHT, Vectors.filled(start.length, 1));

@@ -1,9 +1,9 @@
 package dev.preheat.internal.surrogate.ensemble;
 
-import dev.preheat.internal.Interrupts;
 import dev.preheat.internal.Ranks;
 import dev.preheat.internal.Streams;
 import dev.preheat.internal.Vectors;
+import dev.preheat.internal.data.Parallel;
 import dev.preheat.internal.data.Samples;
 import dev.preheat.internal.model.Surrogate;
 import dev.preheat.internal.model.Transfer;
@@ -27,38 +27,55 @@ final class HeldOut {
     /** A task's rows are far from independent, so a fold counts as this many results. */
     private static final double WORTH = 2;
 
+    private record Fold(int task, int[] kept, Samples told, Samples tested) {
+        double[] scores(Transfer model) {
+            try (Surrogate blind = model.hiding(task, kept)) {
+                return LogScore.of(blind.given(told), tested, Double.NEGATIVE_INFINITY);
+            }
+        }
+    }
+
     private HeldOut() {}
 
     /** Returns the logarithm of each model's weight, up to a constant. */
-    static double[] logWeights(List<Transfer> models, RecentTasks recent) {
-        double[] sums = new double[models.size()];
+    static double[] logWeights(Transfer first, Transfer second, RecentTasks recent) {
+        List<Fold> folds = folds(recent);
+        // The models share nothing, and most of the time goes to fitting each, so they work side by side.
+        List<List<double[]>> scores = Parallel.both(
+                () -> folds.stream().map(fold -> fold.scores(first)).toList(),
+                () -> folds.stream().map(fold -> fold.scores(second)).toList());
+        double[] sums = new double[2];
+        for (int fold = 0; fold < folds.size(); fold++) {
+            Vectors.addTo(
+                    sums,
+                    WORTH,
+                    LogScore.relative(
+                            List.of(scores.get(0).get(fold), scores.get(1).get(fold))));
+        }
+        return sums;
+    }
+
+    private static List<Fold> folds(RecentTasks recent) {
+        List<Fold> folds = new ArrayList<>();
         int count = recent.tasks().size();
         for (int fold = 0; fold < (count == 1 ? FOLDS : Math.min(FOLDS, count)); fold++) {
-            Interrupts.check("testing the models on past tasks");
             int task = count == 1 ? 0 : count - 1 - fold;
             Samples rows = recent.tasks().get(task);
             int[] good = Ranks.top(rows.values(), (rows.size() + 1) / 2);
             ArraySampler.shuffle(Streams.of(0, "held out", fold), good);
             int[] hidden = Arrays.copyOf(good, Math.min(ROWS, count == 1 ? rows.size() / 5 : good.length));
+            int[] kept = IntStream.range(0, count == 1 ? rows.size() : 0)
+                    .filter(row -> IntStream.of(hidden).noneMatch(other -> other == row))
+                    .toArray();
+            int told = hidden.length / 3;
             if (hidden.length > 0) {
-                int[] kept = IntStream.range(0, count == 1 ? rows.size() : 0)
-                        .filter(row -> IntStream.of(hidden).noneMatch(other -> other == row))
-                        .toArray();
-                Vectors.addTo(sums, WORTH, scores(models, task, kept, rows.select(hidden)));
+                folds.add(new Fold(
+                        task,
+                        kept,
+                        rows.select(Arrays.copyOf(hidden, told)),
+                        rows.select(Arrays.copyOfRange(hidden, told, hidden.length))));
             }
         }
-        return sums;
-    }
-
-    private static double[] scores(List<Transfer> models, int task, int[] kept, Samples hidden) {
-        int told = hidden.size() / 3;
-        Samples tested = hidden.select(IntStream.range(told, hidden.size()).toArray());
-        List<double[]> scores = new ArrayList<>();
-        for (Transfer model : models) {
-            try (Surrogate blind = model.hiding(task, kept)) {
-                scores.add(LogScore.of(blind.given(hidden.head(told)), tested, Double.NEGATIVE_INFINITY));
-            }
-        }
-        return LogScore.relative(scores);
+        return folds;
     }
 }

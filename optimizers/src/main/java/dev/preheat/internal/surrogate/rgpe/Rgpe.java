@@ -5,6 +5,7 @@ import dev.preheat.engine.Inputs;
 import dev.preheat.engine.internal.ModelBatch;
 import dev.preheat.engine.internal.ModelSum;
 import dev.preheat.internal.Marginals;
+import dev.preheat.internal.Ranks;
 import dev.preheat.internal.Vectors;
 import dev.preheat.internal.data.Samples;
 import dev.preheat.internal.data.Setup;
@@ -17,7 +18,6 @@ import dev.preheat.internal.model.Belief;
 import dev.preheat.internal.model.Component;
 import dev.preheat.internal.model.Surrogate;
 import dev.preheat.internal.surrogate.JointModel;
-import dev.preheat.internal.surrogate.base.ScoreScale;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -152,7 +152,7 @@ public final class Rgpe implements Surrogate {
             centre += part.weight * part.member.standard().centre();
             scale += part.weight * part.member.standard().scale();
         }
-        scale = scale > 0 && ScoreScale.isFlat(results.values())
+        scale = scale > 0 && Ranks.allTie(results.values())
                 ? scale
                 : own.standard().scale();
         if (results.size() > 0) {

@@ -3,7 +3,6 @@ package dev.preheat.internal.surrogate.shift;
 import dev.preheat.internal.Ranks;
 import dev.preheat.internal.Vectors;
 import dev.preheat.internal.data.Samples;
-import dev.preheat.internal.surrogate.base.ScoreScale;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -67,7 +66,7 @@ final class Drift {
             Vectors.addTo(variances, pose.weight() / total, squares);
         }
         mean[Pose.OFFSET] = Ranks.quantile(results.values(), 1);
-        if (!ScoreScale.isFlat(results.values())) {
+        if (!Ranks.allTie(results.values())) {
             double[] heights = shape.belief().mean().scores(shape.axes().aligned(results.points(), mean));
             mean[Pose.LOG_SCALE] = StrictMath.log(range(results.values()) / Math.max(LEAST_RANGE, range(heights)));
         }

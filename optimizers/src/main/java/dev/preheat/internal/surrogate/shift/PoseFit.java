@@ -10,6 +10,8 @@ import dev.preheat.internal.gp.Moments;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /**
  * Finds today's pose by Gauss–Newton steps, and how far today's task deviates beyond it. Linearized at that pose, the
@@ -36,31 +38,6 @@ final class PoseFit {
 
     /** The chance that a run diverges. */
     private static final double LOG_DIVERGENCE = StrictMath.log(0.03);
-
-    /**
-     * The model at today's pose.
-     *
-     * @param pose where it is linearized; the offset is still that of the prior
-     * @param error the prior of the true pose's difference from that
-     * @param covariance Σ along the moving axes
-     * @param noises the variance of each result about the process
-     */
-    record Linearized(
-            double logWeight, double[] pose, Pose error, Deviation deviation, double[][] covariance, double[] noises) {
-        /** Returns a root of Σ, column after column. There is at least one moving axis. */
-        double[] root(Engine engine) {
-            int moving = covariance.length;
-            try (Matrix sigma = engine.upload(moving, moving, Vectors.flatten(List.of(covariance)))) {
-                // What is left of a variance may be all rounding.
-                sigma.addToDiagonal(
-                        Vectors.times(1e-6, Arrays.copyOfRange(error.variances(), Pose.SHIFT, pose.length)));
-                try (Factor factor = engine.factor(sigma);
-                        Matrix lower = factor.lower()) {
-                    return lower.download();
-                }
-            }
-        }
-    }
 
     /** The results under one deviation. The weights are K⁻¹r, and the gains L⁻¹F P, a column for each entry of a pose. */
     private record Solved(double logWeight, double[] weights, double[] gains, double[] excess, double[] precisions) {
@@ -115,15 +92,21 @@ final class PoseFit {
                     covariance,
                     new double[0]);
         }
+        int level = 0;
         for (int step = 0; ; step++) {
             Pose error = error(prior, pose, covariance);
             List<Terrain> terrain = shape.terrain(axes.aligned(results.points(), pose));
-            List<Solved> levels = solve(results, pose, error, terrain);
-            double[] logWeights = levels.stream().mapToDouble(Solved::logWeight).toArray();
-            Solved best = levels.get(Ranks.argmax(logWeights));
+            IntFunction<Solved> solver = solver(results, pose, error, terrain);
+            // The deviation is weighed again only at the end, and while the pose still moves a lot.
+            List<Solved> levels = step <= 1 ? all(solver) : List.of();
+            level = levels.isEmpty() ? level : Ranks.argmax(logWeights(levels));
+            Solved best = levels.isEmpty() ? solver.apply(level) : levels.get(level);
             double[] move = move(error, terrain, best.weights);
             covariance = covariance(error, best.gains, results.size());
             if (step == STEPS - 1 || (step > 0 && isSettled(move, covariance))) {
+                levels = levels.isEmpty() ? all(solver) : levels;
+                double[] logWeights = logWeights(levels);
+                best = levels.get(Ranks.argmax(logWeights));
                 double logWeight = StrictMath.log(prior.weight())
                         + Vectors.logSum(logWeights)
                         - results.size() * pose[Pose.LOG_SCALE];
@@ -165,7 +148,16 @@ final class PoseFit {
         return new Pose(1, mean, variances);
     }
 
-    private List<Solved> solve(Samples results, double[] pose, Pose error, List<Terrain> terrain) {
+    private List<Solved> all(IntFunction<Solved> solver) {
+        return IntStream.range(0, deviations.size()).mapToObj(solver).toList();
+    }
+
+    private static double[] logWeights(List<Solved> levels) {
+        return levels.stream().mapToDouble(Solved::logWeight).toArray();
+    }
+
+    /** Returns what solves for the results under each of the deviations. */
+    private IntFunction<Solved> solver(Samples results, double[] pose, Pose error, List<Terrain> terrain) {
         int n = results.size();
         AlignedTask today = new AlignedTask(results, pose, pose, terrain, new double[n]);
         int length = axes.poseLength();
@@ -192,13 +184,11 @@ final class PoseFit {
         }
         double[] depths = terrain.stream().mapToDouble(Terrain::depth).toArray();
         double[][] parts = Deviation.parts(axes, terrain, depths, results.variances());
-        List<Solved> levels = new ArrayList<>();
-        for (int level = 0; level < deviations.size(); level++) {
+        return level -> {
             double[] entries = deviations.get(level).combine(parts);
             Vectors.addTo(entries, 1, common);
-            levels.add(solve(entries, sides, -natsPerLevel * level, new double[n]));
-        }
-        return levels;
+            return solve(entries, sides, -natsPerLevel * level, new double[n]);
+        };
     }
 
     /** Solves for r and F P. The result that is most surprisingly bad is set aside, for as long as that is likelier. */

@@ -21,20 +21,21 @@ import dev.preheat.internal.gp.Posterior;
 import dev.preheat.internal.gp.ProcessSum;
 import dev.preheat.internal.model.Belief;
 import dev.preheat.internal.model.Component;
-import dev.preheat.internal.model.Remembering;
+import dev.preheat.internal.model.Recomputing;
 import dev.preheat.internal.model.Surrogate;
 import dev.preheat.internal.model.Transfer;
 import dev.preheat.internal.surrogate.base.RecentTasks;
-import dev.preheat.internal.surrogate.shift.PoseFit.Linearized;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /** The belief that today's task is the past tasks' common shape in a new pose, with a component for each forecast of it. */
-public final class ShiftModel extends Remembering implements Transfer {
+public final class ShiftModel extends Recomputing implements Transfer {
     /** Components below this share of the heaviest one's weight are left out. */
     private static final double NEGLIGIBLE = 0.05;
 
@@ -109,11 +110,7 @@ public final class ShiftModel extends Remembering implements Transfer {
         }
         List<Linearized> fits =
                 priors.stream().map(prior -> poseFit.get().fit(prior, results)).toList();
-        double[] logWeights = fits.stream().mapToDouble(Linearized::logWeight).toArray();
-        double least = Ranks.quantile(logWeights, 1) + StrictMath.log(NEGLIGIBLE);
-        List<Linearized> likely = Ranks.top(fits, logWeights, fits.size()).stream()
-                .filter(fit -> fit.logWeight() >= least)
-                .toList();
+        List<Linearized> likely = distinct(fits);
         double total = Vectors.logSum(
                 likely.stream().mapToDouble(Linearized::logWeight).toArray());
         List<Component> components = new ArrayList<>();
@@ -125,6 +122,23 @@ public final class ShiftModel extends Remembering implements Transfer {
         }
         Belief plain = Belief.of(components, results, () -> trust(likely.get(0)));
         return plain.guided(peaks, Lazy.smooth(() -> caution(likely, components, results)));
+    }
+
+    /** Returns the fits that matter, likeliest first. One that ends where a likelier one does only adds to its weight. */
+    private static List<Linearized> distinct(List<Linearized> fits) {
+        List<Linearized> kept = new ArrayList<>();
+        for (Linearized fit :
+                Ranks.top(fits, fits.stream().mapToDouble(Linearized::logWeight).toArray(), fits.size())) {
+            OptionalInt same = IntStream.range(0, kept.size())
+                    .filter(k -> kept.get(k).resembles(fit))
+                    .findFirst();
+            if (same.isPresent()) {
+                kept.set(same.getAsInt(), kept.get(same.getAsInt()).absorbing(fit));
+            } else if (kept.isEmpty() || fit.logWeight() >= kept.get(0).logWeight() + StrictMath.log(NEGLIGIBLE)) {
+                kept.add(fit);
+            }
+        }
+        return kept;
     }
 
     private Component component(double weight, Linearized fit, Samples results) {

@@ -23,6 +23,9 @@ import org.jspecify.annotations.Nullable;
  * @param error the pose's difference from the one at which the model is linearized, with the offset in units of the scale
  */
 record TaskProcess(Shape shape, Pose error, Deviation deviation) implements GaussianProcess {
+    /** The shape's two kernels and their slopes at one row take as long as this many operations of a solve. */
+    private static final double SLOPE_COST = 4000;
+
     @Override
     public Engine engine() {
         return shape.belief().engine();
@@ -102,7 +105,7 @@ record TaskProcess(Shape shape, Pose error, Deviation deviation) implements Gaus
 
     @Override
     public double cost() {
-        return Math.sqrt(shape.belief().cost()) * shape.peak().length;
+        return SLOPE_COST * Math.sqrt(shape.belief().cost());
     }
 
     @Override

@@ -100,7 +100,7 @@ class ShiftModelTest {
                     .containsExactly(process.marginals(points).means(), within(1e-8));
             Fixtures.assertSlopes(new ExpectedImprovement(process, -0.5, 1), points);
             try (Moments alternatives = process.at(Fixtures.waves(2, 12, 0, 7).points())) {
-                Fixtures.assertSlopes(new KnowledgeGradient(process, alternatives, 0.01, true), points);
+                Fixtures.assertSlopes(new KnowledgeGradient(process, alternatives, 0.01, true).tilted(1), points);
             }
         }
     }

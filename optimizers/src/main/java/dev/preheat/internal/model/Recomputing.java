@@ -6,7 +6,7 @@ import dev.preheat.internal.data.Samples;
 import org.jspecify.annotations.Nullable;
 
 /** A surrogate that works out each belief afresh, and keeps the latest along with the engine memory that it needs. */
-public abstract class Remembering implements Surrogate {
+public abstract class Recomputing implements Surrogate {
     private final Scope latest = new Scope();
     private @Nullable Belief belief;
     private Samples seen = Samples.empty(1);

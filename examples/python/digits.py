@@ -8,12 +8,14 @@ from __future__ import annotations
 
 import argparse
 import statistics
+import warnings
 from collections.abc import Callable
 
 import numpy as np
 import optuna
 from sklearn.datasets import load_digits
 from sklearn.decomposition import PCA
+from sklearn.exceptions import ConvergenceWarning
 from sklearn.model_selection import cross_val_score
 from sklearn.pipeline import make_pipeline
 from sklearn.svm import SVC
@@ -37,6 +39,7 @@ def week(number: int, seed: int) -> Callable[[optuna.Trial], float]:
             C=trial.suggest_float("C", 1e-2, 1e3, log=True),
             gamma=trial.suggest_float("gamma", 1e-6, 1e-1, log=True),
             degree=trial.suggest_int("degree", 2, 5) if kernel == "poly" else 3,
+            max_iter=100_000,  # Some settings barely converge.
         )
         model = make_pipeline(PCA(trial.suggest_int("components", 4, 64, step=4), svd_solver="full"), classifier)
         return float(100 * (1 - cross_val_score(model, scans, digits[rows], cv=3).mean()))
@@ -71,6 +74,7 @@ def main() -> None:
     parser.add_argument("--past-trials", type=int, default=30, help="in each earlier week")
     options = parser.parse_args()
     optuna.logging.set_verbosity(optuna.logging.WARNING)
+    warnings.simplefilter("ignore", ConvergenceWarning)
 
     print(f"Lowest error in % after {options.trials} trials")
     runs = []

@@ -41,8 +41,11 @@ public final class Ensemble implements Surrogate {
     /** Only this many of the latest results are scored, which bounds the work of a restart. */
     private static final int WINDOW = 32;
 
-    /** Models below this share of the heaviest one's weight are left out of a belief. */
-    private static final double NEGLIGIBLE = 0.05;
+    /**
+     * Models below this share of the heaviest one's weight are left out of a belief. Along a flat valley, even a little of a
+     * crude model's slope would outweigh all of a precise one's.
+     */
+    private static final double NEGLIGIBLE = 0.2;
 
     /** A model with no history needs this many results to know their level and spread. */
     private static final int COLD_RESULTS = 3;

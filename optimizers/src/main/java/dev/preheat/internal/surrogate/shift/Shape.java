@@ -75,7 +75,7 @@ final class Shape implements Resource {
 
     /** Returns a multiple of what is taken from a point's mean for the doubt that a belief about the shape leaves there. */
     static ScoreFunction.Smooth caution(GaussianProcess belief, double factor) {
-        return new Doubt(belief, CAUTION * factor, AVERSION);
+        return new Doubt(belief, CAUTION * factor, CAUTION * factor * AVERSION);
     }
 
     Axes axes() {

@@ -1,5 +1,6 @@
 package dev.preheat.internal.surrogate.shift;
 
+import dev.preheat.internal.gp.Doubt;
 import dev.preheat.engine.Covariance;
 import dev.preheat.engine.Engine;
 import dev.preheat.engine.Kernel;
@@ -47,6 +48,12 @@ public final class ShiftModel extends Recomputing implements Transfer {
 
     /** A task's trust halves when its optimum is this far from today's. */
     private static final double NEAR = 0.1;
+
+    /**
+     * On a steep wall a linearized shift can lift the mean far above the peak, which no real shift does. The variance is huge
+     * just there, so a recommendation pays this multiple of it, in the shape's units. Near the peak that is next to nothing.
+     */
+    private static final double WALLS = 2;
 
     /** How many draws of today's peak every search starts from. */
     private static final int PEAKS = 24;
@@ -202,8 +209,8 @@ public final class ShiftModel extends Recomputing implements Transfer {
     }
 
     /**
-     * Returns the penalty on a recommendation: some sds of the shape, after today's results. Doubt about the pose is no
-     * reason to prefer one point to another, but doubt about the shape marks where the mean is extrapolated.
+     * Returns the penalty on a recommendation. Doubt about the shape, after today's results, marks where the mean is
+     * extrapolated. Doubt about the pose counts only where it is huge.
      */
     private ScoreFunction.Smooth caution(List<Linearized> fits, List<Component> components, Samples results) {
         List<ScoreFunction.Smooth> terms = new ArrayList<>();
@@ -213,7 +220,8 @@ public final class ShiftModel extends Recomputing implements Transfer {
                     new Shifted(shape.get().belief(), shape.get().axes(), fit.pose());
             Posterior left = own(Posterior.of(unknown, results.points(), new double[results.size()], fit.noises()));
             double scale = StrictMath.exp(fit.pose()[Pose.LOG_SCALE]);
-            terms.add(Shape.caution(left, scale * components.get(c).weight()));
+            double unit = scale * components.get(c).weight();
+            terms.add(Shape.caution(left, unit).plus(new Doubt(components.get(c).process(), 0, WALLS * unit)));
         }
         return terms.stream().reduce(ScoreFunction.Smooth::plus).orElseThrow();
     }

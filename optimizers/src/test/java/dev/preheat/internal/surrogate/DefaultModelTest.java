@@ -8,6 +8,7 @@ import static dev.preheat.internal.surrogate.Families.run;
 import static dev.preheat.internal.surrogate.Families.task;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.preheat.History;
 import dev.preheat.Method;
@@ -116,6 +117,30 @@ class DefaultModelTest {
             run(optimizer, 3, bowl(walk(10)));
 
             assertThat(distance(optimizer.best().point(), walk(10))).isLessThan(0.01);
+        }
+    }
+
+    /** The rows crowd a narrow valley, and a few lie a thousand times further down. They are its walls, and no accident. */
+    @Test
+    void steepWallsAreModelledAndNotTakenForDivergedRuns() {
+        ToDoubleFunction<Point> valley = point -> {
+            double u = 4 * point.real("x0") - 2;
+            return -100 * Math.pow(4 * point.real("x1") - 2 - u * u, 2) - Math.pow(1 - u, 2);
+        };
+        Random random = new Random(3);
+        PastTask.Builder past = PastTask.builder("valley", SQUARE);
+        for (int i = 0; i < 30; i++) {
+            double u = 2 * random.nextDouble() - 0.6;
+            Point point = i % 5 == 0
+                    ? at(random.nextDouble(), random.nextDouble())
+                    : at((u + 2) / 4, (u * u + 2) / 4 + 0.06 * random.nextGaussian());
+            past.add(point, valley.applyAsDouble(point) + 0.5 * random.nextGaussian(), 0.25);
+        }
+        try (Optimizer optimizer = given(List.of(past.build())).build()) {
+            Point wall = at(0.9, 0.4);
+
+            assertThat(optimizer.predict(List.of(wall)).get(0).mean())
+                    .isCloseTo(valley.applyAsDouble(wall), withinPercentage(20));
         }
     }
 

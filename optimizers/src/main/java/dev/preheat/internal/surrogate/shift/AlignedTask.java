@@ -35,11 +35,16 @@ record AlignedTask(Samples rows, double[] pose, double[] expected, List<Terrain>
         return targets;
     }
 
-    /** Returns the {@link Deviation#parts}. A row that is deeper than expected is as rough as it is deep, unless it diverged. */
-    double[][] parts(Axes axes) {
+    /** Returns the depths that set the rows' roughness. One that is deeper than expected counts as it is, unless it diverged. */
+    double[] depths() {
         double[] depths = heights();
         Arrays.setAll(depths, i -> Math.max(terrain.get(i).depth(), excess[i] > 0 ? 0 : -depths[i]));
-        return Deviation.parts(axes, terrain, depths, rows.variances());
+        return depths;
+    }
+
+    /** Returns the {@link Deviation#parts}. */
+    double[][] parts(Axes axes) {
+        return Deviation.parts(axes, terrain, depths(), rows.variances());
     }
 
     /** Returns the noise variance of each row that no fit changes, in the shape's units. */

@@ -3,6 +3,7 @@ package dev.preheat.internal.surrogate.shift;
 import dev.preheat.engine.Engine;
 import dev.preheat.engine.Matrix;
 import dev.preheat.engine.Op;
+import dev.preheat.internal.Ranks;
 import dev.preheat.internal.Scope;
 import dev.preheat.internal.Vectors;
 import dev.preheat.internal.gp.Posterior;
@@ -51,6 +52,11 @@ final class Pooling {
 
     List<double[]> points() {
         return points;
+    }
+
+    /** Returns the depth that a tenth of the rows exceed. */
+    double deep() {
+        return -Ranks.quantile(targets, 0.1);
     }
 
     /** Returns the first row of a task. */

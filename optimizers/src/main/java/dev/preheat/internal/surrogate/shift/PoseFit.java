@@ -111,9 +111,11 @@ final class PoseFit {
                         + Vectors.logSum(logWeights)
                         - results.size() * pose[Pose.LOG_SCALE];
                 Deviation deviation = average(logWeights);
-                double[] noises = new AlignedTask(results, pose, pose, terrain, best.damping()).fixedNoises();
+                AlignedTask today = new AlignedTask(results, pose, pose, terrain, best.damping());
+                double[] noises = today.fixedNoises();
+                double[] depths = today.depths();
                 for (int i = 0; i < noises.length; i++) {
-                    noises[i] += deviation.roughness(terrain.get(i))
+                    noises[i] += deviation.variances()[Deviation.ROUGHNESS] * depths[i] * depths[i]
                             + (Double.isNaN(results.variances()[i]) ? deviation.variances()[Deviation.NOISE] : 0);
                 }
                 return new Linearized(logWeight, pose, error, deviation, covariance, noises);
@@ -182,8 +184,7 @@ final class PoseFit {
                 }
             }
         }
-        double[] depths = terrain.stream().mapToDouble(Terrain::depth).toArray();
-        double[][] parts = Deviation.parts(axes, terrain, depths, results.variances());
+        double[][] parts = today.parts(axes);
         return level -> {
             double[] entries = deviations.get(level).combine(parts);
             Vectors.addTo(entries, 1, common);

@@ -98,8 +98,7 @@ final class Registration {
         boolean single = tasks.size() == 1;
         if (CLIMBS.contains(round)) {
             Pooling some = new Pooling(engine, axes, latestRows(), poseVariances(round));
-            fit = fit.climb(
-                    some, single || round == 0, round == (single ? 0 : 1), single ? 4 * CLIMB_STEPS : CLIMB_STEPS);
+            fit = fit.climb(some, single || round == 0, round == 0, single ? 4 * CLIMB_STEPS : CLIMB_STEPS);
         }
         double roughness = fit.deviation().variances()[Deviation.ROUGHNESS];
         Pooling data = new Pooling(engine, axes, tasks, poseVariances(round));

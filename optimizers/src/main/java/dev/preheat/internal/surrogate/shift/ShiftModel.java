@@ -1,6 +1,5 @@
 package dev.preheat.internal.surrogate.shift;
 
-import dev.preheat.internal.gp.Doubt;
 import dev.preheat.engine.Covariance;
 import dev.preheat.engine.Engine;
 import dev.preheat.engine.Kernel;
@@ -12,6 +11,7 @@ import dev.preheat.internal.Vectors;
 import dev.preheat.internal.data.Digest;
 import dev.preheat.internal.data.Samples;
 import dev.preheat.internal.data.Setup;
+import dev.preheat.internal.gp.Doubt;
 import dev.preheat.internal.gp.ExactResults;
 import dev.preheat.internal.gp.GaussianProcess;
 import dev.preheat.internal.gp.Hyperparameters;

@@ -27,13 +27,15 @@ record VarianceFit(ShapePrior prior, Deviation deviation) {
     private static final double LEAST_LOG = -18;
 
     /** Nearly polynomial objectives want a huge variance; beyond this its rounding would swamp small noise. */
-    private static final double MOST_LOG = 14;
+    private static final double MOST_LOG = 19;
 
     /** Keeps MacKay's ratio at 1 for a term that no longer matters. */
     private static final double IDLE = 1e-3;
 
-    /** At such a logarithm of its variance, with long lengthscales, the smooth part is a polynomial of low degree. */
-    private static final double POLYNOMIAL = 9;
+    /** With long lengthscales, and a variance this many nats above the deep rows', the smooth part is a polynomial. */
+    private static final double POLYNOMIAL = 6;
+
+    private static final double POLYNOMIAL_ROUGHNESS = -12;
 
     private static final int HELD_OUT_STEPS = 6;
 
@@ -65,16 +67,35 @@ record VarianceFit(ShapePrior prior, Deviation deviation) {
                 StrictMath.log(deviation.variances()[Deviation.NOISE]),
                 Vectors.sum(Arrays.copyOfRange(prior.theta(), ShapePrior.LENGTHSCALES, size))
                         / (size - ShapePrior.LENGTHSCALES));
-        Ascent best = ascend(data, beliefs, start, steps);
-        if (widely) {
-            start[ShapePrior.SMOOTH] = POLYNOMIAL;
-            for (int slot = ShapePrior.LENGTHSCALES; slot < start.length; slot++) {
-                start[slot] += slot < size || slot == size + 2 ? 1 : 0;
-            }
-            Ascent other = ascend(data, beliefs, start, steps);
-            best = other.value() > best.value() ? other : best;
+        VarianceFit near = at(beliefs.unpack(ascend(data, beliefs, start, steps).best(), start));
+        if (!widely) {
+            return near;
         }
-        return at(beliefs.unpack(best.best(), start));
+        start[ShapePrior.SMOOTH] = POLYNOMIAL + 2 * StrictMath.log(Math.max(1, data.deep()));
+        for (int slot = ShapePrior.LENGTHSCALES; slot < start.length; slot++) {
+            start[slot] += slot < size || slot == size + 2 ? 1 : 0;
+        }
+        start[size] = withNoise ? POLYNOMIAL_ROUGHNESS : start[size];
+        VarianceFit far = at(beliefs.unpack(ascend(data, beliefs, start, steps).best(), start));
+        return far.leaveOneOut(data) > near.leaveOneOut(data) ? far : near;
+    }
+
+    /**
+     * Returns how well each row is predicted from the others. The likelihood would also score the first few rows, and so
+     * prefer to call steep walls noise over a polynomial that takes twenty rows to become exact.
+     */
+    private double leaveOneOut(Pooling data) {
+        try (Posterior shape = data.condition(prior, deviation)) {
+            double[] variances = shape.leaveOneOut().variances();
+            double[] alpha = shape.weights();
+            double sum = 0;
+            for (int i = 0; i < alpha.length; i++) {
+                sum -= (alpha[i] * alpha[i] * variances[i] + StrictMath.log(variances[i])) / 2;
+            }
+            return sum;
+        } catch (NotPositiveDefiniteException e) {
+            return Double.NEGATIVE_INFINITY;
+        }
     }
 
     private Ascent ascend(Pooling data, Hyperprior beliefs, double[] start, int steps) {

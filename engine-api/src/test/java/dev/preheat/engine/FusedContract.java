@@ -101,8 +101,10 @@ public interface FusedContract {
         open.addAll(anchors.columns());
         Inputs x = points(2, 9);
         double[] byCovariance = withAnchors ? Reference.random(6, 4) : new double[0];
-        try (PosteriorSlopes slopes = new PosteriorSlopes(engine(), layers, withAnchors ? anchors : null);
-                PosteriorSlopes.Pass pass = slopes.at(x)) {
+        PosteriorSlopes slopes = new PosteriorSlopes(engine(), layers, withAnchors ? anchors : null);
+        try (PosteriorSlopes.Pass pass = slopes.at(x)) {
+            // The pass must hold on to what it needs.
+            slopes.close();
             double[][] seen = {pass.moments().products(), pass.moments().squares(), pass.covariances()};
             double[] gradient = pass.gradient(new double[] {1, -2}, new double[] {3, 0.5}, byCovariance);
             double[][] expected = moments(layers, anchors, x);

@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The process has been conditioned on one {@link Layer} after another. Layer s turns a point x into the column wₛ =
  * Gₛ Lₛ⁻¹(kₛ(Xₛ, x) − Vₛᵀ[w₀; …; wₛ₋₁]). With w all of them stacked, and z likewise, the mean gains wᵀz and the covariance of
- * two points loses w(x)ᵀw(x′). All points are of task 0. The matrices and factors given must outlive this object.
+ * two points loses w(x)ᵀw(x′). All points are of task 0. The matrices and factors given must outlive this object and its
+ * passes, and one thread at a time may call.
  */
 public final class PosteriorSlopes implements AutoCloseable {
     /**
@@ -61,6 +62,11 @@ public final class PosteriorSlopes implements AutoCloseable {
     private final Backend.Dense z;
     private final int height;
 
+    /** This object until it closes, and each open pass. The copies last while there is any. */
+    private int holders = 1;
+
+    private boolean closed;
+
     /**
      * Prepares for any number of calls.
      *
@@ -92,10 +98,15 @@ public final class PosteriorSlopes implements AutoCloseable {
         }
     }
 
-    /** Returns the moments at some points, which the caller closes before this object. */
+    /** Returns the moments at some points, which the caller closes. They may outlive this object. */
     public Pass at(Inputs x) {
         Shapes.requireTaskZero(stages.get(0).observed.k, x);
+        if (closed) {
+            throw new IllegalStateException("these slopes are closed");
+        }
         Storages work = new Storages();
+        holders++;
+        work.<Backend.Storage>own(this::letGo);
         try {
             return new Pass(x, work);
         } catch (RuntimeException e) {
@@ -186,7 +197,16 @@ public final class PosteriorSlopes implements AutoCloseable {
 
     @Override
     public void close() {
-        copies.close();
+        if (!closed) {
+            closed = true;
+            letGo();
+        }
+    }
+
+    private void letGo() {
+        if (--holders == 0) {
+            copies.close();
+        }
     }
 
     private static void forward(Stage stage, Backend.Dense own, Backend.Dense w, int q) {

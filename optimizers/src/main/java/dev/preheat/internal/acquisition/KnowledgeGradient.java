@@ -17,6 +17,7 @@ import dev.preheat.internal.target.Target;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -40,6 +41,9 @@ public record KnowledgeGradient(
 
     /** An average over an environment, or a limit, takes dozens of times the work of a plain pair of points. */
     private static final int MOST_IF_DEAR = 128;
+
+    /** So few points, as where ascents end, are scored by a probe, which takes half the engine calls. */
+    private static final int FEW = 4;
 
     /** Creates the score with no tilt. */
     public KnowledgeGradient(
@@ -85,6 +89,15 @@ public record KnowledgeGradient(
     @Override
     @SuppressWarnings("ReferenceEquality") // The alternatives' own list of points needs no second solve.
     public double[] scores(List<double[]> points) {
+        if (points.size() <= FEW && points != alternatives.functionals().nodes()) {
+            try (Probe probe = process.probe(points, alternatives)) {
+                Marginals at = probe.marginals();
+                double[] scales = scales(at.variances(), noise.scores(points));
+                return IntStream.range(0, scales.length)
+                        .mapToDouble(j -> envelope(at, covariances(probe, j), scales[j], j).logGain() + lean(at, j))
+                        .toArray();
+            }
+        }
         try (Scope scope = new Scope()) {
             Moments at = points == alternatives.functionals().nodes() ? alternatives : scope.own(process.at(points));
             Matrix covariance = scope.own(process.covariance(alternatives, at));
@@ -93,7 +106,7 @@ public record KnowledgeGradient(
                     ? process.engine()
                             .logKnowledgeGradient(alternatives.means(), covariance, scales, at.means(), at.variances())
                     : process.engine().logKnowledgeGradient(alternatives.means(), covariance, scales);
-            Arrays.setAll(scores, j -> scores[j] + tilt * (at.means()[j] - Math.sqrt(at.variances()[j])));
+            Arrays.setAll(scores, j -> scores[j] + lean(at.marginals(), j));
             return scores;
         }
     }
@@ -105,7 +118,6 @@ public record KnowledgeGradient(
         Slopes noises = noise.slopes(points);
         try (Probe probe = process.probe(points, alternatives)) {
             Marginals at = probe.marginals();
-            double[] covariances = probe.covariances();
             double[] scales = scales(at.variances(), noises.scores());
             double[] scores = new double[q];
             double[] byMean = new double[q];
@@ -113,14 +125,9 @@ public record KnowledgeGradient(
             double[] byNoise = new double[q];
             double[] byCovariance = new double[count * q];
             for (int j = 0; j < q; j++) {
-                double[] a = alternatives.means();
-                double[] c = Arrays.copyOfRange(covariances, j * count, (j + 1) * count);
-                if (includesCandidate) {
-                    a = Vectors.concat(a, at.means()[j]);
-                    c = Vectors.concat(c, at.variances()[j]);
-                }
+                double[] c = covariances(probe, j);
                 double s = scales[j];
-                Envelope envelope = Envelope.of(a, Vectors.times(s, c));
+                Envelope envelope = envelope(at, c, s, j);
                 scores[j] = envelope.logGain();
                 // Below this the derivatives, which grow as the score's magnitude, are all rounding.
                 if (scores[j] <= -1e12) {
@@ -139,7 +146,7 @@ public record KnowledgeGradient(
                     }
                 }
                 double sd = Math.sqrt(at.variances()[j]);
-                scores[j] += tilt * (at.means()[j] - sd);
+                scores[j] += lean(at, j);
                 byMean[j] += tilt;
                 byVariance[j] += byNoise[j] - tilt / (2 * sd);
             }
@@ -149,6 +156,21 @@ public record KnowledgeGradient(
             }
             return new Slopes(scores, gradients);
         }
+    }
+
+    private double lean(Marginals at, int j) {
+        return tilt * (at.means()[j] - Math.sqrt(at.variances()[j]));
+    }
+
+    /** Returns point j's covariance with each alternative, itself included if it is one. */
+    private double[] covariances(Probe probe, int j) {
+        double[] c = Arrays.copyOfRange(probe.covariances(), j * alternatives.size(), (j + 1) * alternatives.size());
+        return includesCandidate ? Vectors.concat(c, probe.marginals().variances()[j]) : c;
+    }
+
+    private Envelope envelope(Marginals at, double[] covariances, double scale, int j) {
+        double[] means = includesCandidate ? Vectors.concat(alternatives.means(), at.means()[j]) : alternatives.means();
+        return Envelope.of(means, Vectors.times(scale, covariances));
     }
 
     static double[] scales(Moments points, double[] noises) {

@@ -4,7 +4,7 @@ import dev.preheat.internal.Marginals;
 import dev.preheat.internal.Resource;
 
 /** A process at the few points of one gradient step: their moments on the host, and the way back to the features.
- * Close it before the process is probed again, or changes. */
+ * Close it before the process changes. */
 public interface Probe extends Resource {
     Marginals marginals();
 

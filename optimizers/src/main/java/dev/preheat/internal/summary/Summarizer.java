@@ -53,7 +53,7 @@ public final class Summarizer {
                     String.format(
                             Locale.ROOT,
                             "the summary has at most %,d inducing points in place of %,d, because the %s engine has only"
-                                    + " %.1f GB free; suggestions will differ from those of a run with more",
+                                    + " %.2f GB free; suggestions will differ from those of a run with more",
                             count,
                             wanted,
                             setup.engine().name(),

@@ -1,5 +1,6 @@
 package dev.preheat.internal.gp;
 
+import java.util.Collections;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -128,6 +129,10 @@ class PosteriorTest {
             Fixtures.assertSlopes(new ExpectedImprovement(posterior, 1), points);
             Fixtures.assertSlopes(new KnowledgeGradient(posterior, alternatives, 0.01, true), points);
             Fixtures.assertSlopes(new KnowledgeGradient(posterior, alternatives, 0.01, false), points);
+            // A few points take another way than many.
+            KnowledgeGradient tilted = new KnowledgeGradient(posterior, alternatives, 0.01, true).tilted(0.7);
+            assertThat(tilted.scores(points.subList(0, 1))[0])
+                    .isCloseTo(tilted.scores(Collections.nCopies(5, points.get(0)))[4], within(1e-8));
         }
     }
 

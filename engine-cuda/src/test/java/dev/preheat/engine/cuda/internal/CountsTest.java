@@ -67,6 +67,15 @@ class CountsTest {
         assertThat(run.step.launches).isBetween(1L, 300L);
     }
 
+    /** Weighing the models costs a few calls more. A small device makes a history of this size be summarized. */
+    @Test
+    void soDoesASummaryThatIsWeighedAgainstAnotherModel() {
+        Emulator.setCapacity(24_000_000);
+        Run run = run(Method.WSKG, ModelOptions.FITTED, 40, 40, 4);
+        assertThat(run.step.waits).isBetween(1L, 100L);
+        assertThat(run.step.launches).as("with the summary in use").isBetween(200L, 300L);
+    }
+
     /** Searches end early and mixtures drop components by chance, so counts vary, but not eightfold. */
     @ParameterizedTest
     @EnumSource(names = {"WSKG", "AUTO", "BLEND", "RGPE"})

@@ -66,6 +66,10 @@ final class CpuFactor implements Backend.Triangle {
     private void factor(Source source) {
         int count = panels.count();
         Thread caller = Thread.currentThread();
+        if (count > 1) {
+            // While the caller waits for a tile its flag is down, and a helper could finish without seeing it.
+            Tasks.stopIfInterrupted(caller);
+        }
         Tasks.run(count * count, Math.pow(panels.size(), 3) / 3, (task, tasks) -> {
             int i = task % count;
             int j = task / count;

@@ -94,7 +94,9 @@ public record KnowledgeGradient(
                 Marginals at = probe.marginals();
                 double[] scales = scales(at.variances(), noise.scores(points));
                 return IntStream.range(0, scales.length)
-                        .mapToDouble(j -> envelope(at, covariances(probe, j), scales[j], j).logGain() + lean(at, j))
+                        .mapToDouble(j -> envelope(at, covariances(probe, j), scales[j], j)
+                                        .logGain()
+                                + lean(at, j))
                         .toArray();
             }
         }

@@ -1,6 +1,5 @@
 package dev.preheat.internal.gp;
 
-import java.util.Collections;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -22,6 +21,7 @@ import dev.preheat.internal.data.Setup;
 import dev.preheat.internal.model.Belief;
 import dev.preheat.internal.model.Component;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;

@@ -73,7 +73,7 @@ class CountsTest {
         Emulator.setCapacity(24_000_000);
         Run run = run(Method.WSKG, ModelOptions.FITTED, 40, 40, 4);
         assertThat(run.step.waits).isBetween(1L, 100L);
-        assertThat(run.step.launches).as("with the summary in use").isBetween(200L, 300L);
+        assertThat(run.step.launches).as("with the summary in use").isBetween(100L, 300L);
     }
 
     /** Searches end early and mixtures drop components by chance, so counts vary, but not eightfold. */

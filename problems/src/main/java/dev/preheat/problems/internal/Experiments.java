@@ -2,6 +2,7 @@ package dev.preheat.problems.internal;
 
 import dev.preheat.problems.internal.citibike.CitiBikeExperiment;
 import dev.preheat.problems.internal.contextual.LeviExperiment;
+import dev.preheat.problems.internal.drift.DriftExperiment;
 import dev.preheat.problems.internal.experiment.Experiment;
 import dev.preheat.problems.internal.outcomes.OutcomesExperiment;
 import dev.preheat.problems.internal.replay.AlpineExperiment;
@@ -19,6 +20,7 @@ public final class Experiments {
         List<Experiment> all = new ArrayList<>();
         all.add(WarmStartExperiment.rosenbrock());
         all.add(WarmStartExperiment.assembleToOrder());
+        all.add(new DriftExperiment());
         all.add(new AlpineExperiment());
         all.add(new SboExperiment());
         all.add(new CitiBikeExperiment());

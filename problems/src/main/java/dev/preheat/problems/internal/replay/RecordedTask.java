@@ -6,6 +6,11 @@ import dev.preheat.PastTask;
 import dev.preheat.Point;
 import dev.preheat.Space;
 import dev.preheat.Trial;
+import dev.preheat.internal.Vectors;
+import dev.preheat.internal.space.Domain;
+import dev.preheat.problems.internal.experiment.Copying;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -50,17 +55,50 @@ final class RecordedTask {
 
     /** Returns the regret after each evaluation, in percent of the range of values. */
     double[] replay(Optimizer optimizer, Goal goal, int evaluations) {
-        double optimum = goal == Goal.MAXIMIZE ? range.getMax() : range.getMin();
         double[] regrets = new double[evaluations];
         double regret = 100;
         // Once the optimum is found, the regret stays 0.
         for (int i = 0; i < evaluations && regret > 0; i++) {
             Trial trial = optimizer.ask();
-            double value = Objects.requireNonNull(values.get(trial.point()));
-            optimizer.tell(trial, value);
-            regret = Math.min(regret, 100 * Math.abs(optimum - value) / (range.getMax() - range.getMin()));
+            optimizer.tell(trial, value(trial.point()));
+            regret = Math.min(regret, regret(trial.point(), goal));
             regrets[i] = regret;
         }
         return regrets;
+    }
+
+    /** As {@link #replay}, for {@link Copying}. A past row that this task lacks stands for the nearest that it has. */
+    double[] copy(List<PastTask> history, Goal goal, int evaluations) {
+        Domain domain = new Domain(space);
+        List<Point> tried = Copying.rows(history, goal)
+                .map(point -> values.containsKey(point) ? point : nearest(domain, point))
+                .distinct()
+                .limit(Math.min(evaluations, values.size()))
+                .toList();
+        double[] regrets = new double[evaluations];
+        double regret = 100;
+        for (int i = 0; i < evaluations; i++) {
+            if (i < tried.size()) {
+                regret = Math.min(regret, regret(tried.get(i), goal));
+            }
+            regrets[i] = regret;
+        }
+        return regrets;
+    }
+
+    private static Point nearest(Domain domain, Point point) {
+        double[] target = domain.encode(point);
+        return domain.decode(Collections.min(
+                domain.listed().orElseThrow(),
+                Comparator.comparingDouble(candidate -> Vectors.squaredDistance(candidate, target))));
+    }
+
+    private double value(Point point) {
+        return Objects.requireNonNull(values.get(point));
+    }
+
+    private double regret(Point point, Goal goal) {
+        double optimum = goal == Goal.MAXIMIZE ? range.getMax() : range.getMin();
+        return 100 * Math.abs(optimum - value(point)) / (range.getMax() - range.getMin());
     }
 }

@@ -8,6 +8,7 @@ import dev.preheat.Optimizer;
 import dev.preheat.PastTask;
 import dev.preheat.internal.Vectors;
 import dev.preheat.problems.internal.experiment.Chart;
+import dev.preheat.problems.internal.experiment.Copying;
 import dev.preheat.problems.internal.experiment.Curve;
 import dev.preheat.problems.internal.experiment.Estimate;
 import dev.preheat.problems.internal.experiment.Experiment;
@@ -119,21 +120,24 @@ public final class TableExperiment implements Experiment {
                 + " \""
                 + contents.objective + "\". Its history is "
                 + (rows == Integer.MAX_VALUE ? "all" : "up to " + rows + " random")
-                + " rows of each other task, " + distortion.description() + ". ei, kg and random ignore the history.");
+                + " rows of each other task, " + distortion.description() + ". ei, kg and random ignore the history. "
+                + "copying tries the other tasks' best rows in turn, latest first, or the nearest that the task has.");
         List<Curve> curves = settings.methods().stream()
                 .map(method -> Curve.of(
                         Curve.label(method),
                         1,
                         Runs.map(settings, Curve.label(method), run -> regrets(plan, method, settings, run))))
                 .toList();
+        List<Curve> shown = new ArrayList<>(curves);
+        shown.add(Curve.of(Copying.LABEL, 1, Runs.map(settings, Copying.LABEL, run -> copyingRegrets(plan, run))));
         String title = "Regret, in percent of the task's range";
-        List<Table> tables = new ArrayList<>(List.of(Checkpoints.table(title, curves, 1)));
+        List<Table> tables = new ArrayList<>(List.of(Checkpoints.table(title, shown, 1)));
         addSavings(settings.methods(), curves, tables, notes);
         return new Result(
                 "Replay of past results",
                 notes,
                 tables,
-                List.of(new Chart(title, "evaluations", "regret", true, curves)));
+                List.of(new Chart(title, "evaluations", "regret", true, shown)));
     }
 
     private static List<RecordedTask> replayable(List<PastTask> tasks, List<String> notes) {
@@ -161,12 +165,7 @@ public final class TableExperiment implements Experiment {
 
     /** Returns the mean regret over the tasks after each evaluation. The replays share their models of past tasks. */
     private static double[] regrets(Plan plan, Method method, Settings settings, Run run) {
-        UniformRandomProvider random = run.random("history");
-        List<PastTask> samples = COLD.contains(method)
-                ? List.of()
-                : plan.tasks.stream()
-                        .map(task -> plan.distortion.sample(task, plan.rows, random))
-                        .toList();
+        List<PastTask> samples = COLD.contains(method) ? List.of() : samples(plan, run);
         Cache cache = new MemoryCache();
         double[] mean = new double[plan.evaluations];
         for (RecordedTask task : plan.replayed) {
@@ -175,15 +174,36 @@ public final class TableExperiment implements Experiment {
                             plan.goal,
                             method,
                             run.split(task.name()).seed())
-                    .history(History.of(samples.stream()
-                            .filter(past -> !past.name().equals(task.name()))
-                            .toList()))
+                    .history(History.of(others(samples, task)))
                     .cache(cache)
                     .build()) {
                 Vectors.addTo(mean, 1.0 / plan.replayed.size(), task.replay(optimizer, plan.goal, plan.evaluations));
             }
         }
         return mean;
+    }
+
+    /** As {@link #regrets}, for copying from the same history. */
+    private static double[] copyingRegrets(Plan plan, Run run) {
+        List<PastTask> samples = samples(plan, run);
+        double[] mean = new double[plan.evaluations];
+        for (RecordedTask task : plan.replayed) {
+            Vectors.addTo(
+                    mean, 1.0 / plan.replayed.size(), task.copy(others(samples, task), plan.goal, plan.evaluations));
+        }
+        return mean;
+    }
+
+    /** Returns the rows of each task that serve as history in a run. */
+    private static List<PastTask> samples(Plan plan, Run run) {
+        UniformRandomProvider random = run.random("history");
+        return plan.tasks.stream()
+                .map(task -> plan.distortion.sample(task, plan.rows, random))
+                .toList();
+    }
+
+    private static List<PastTask> others(List<PastTask> samples, RecordedTask task) {
+        return samples.stream().filter(past -> !past.name().equals(task.name())).toList();
     }
 
     /** Says how soon each warm method is as good, on average, as the first cold one that was run. */

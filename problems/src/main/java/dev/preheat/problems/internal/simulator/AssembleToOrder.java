@@ -3,6 +3,7 @@ package dev.preheat.problems.internal.simulator;
 import dev.preheat.Goal;
 import dev.preheat.Point;
 import dev.preheat.Space;
+import dev.preheat.internal.Streams;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -17,6 +18,12 @@ public final class AssembleToOrder implements Problem {
 
     /** The most of an item that can be stocked. */
     public static final int CAPACITY = 20;
+
+    /** The products that can be ordered. */
+    public static final int PRODUCTS = 5;
+
+    /** The most that {@link #withDemand} multiplies a product's orders by. */
+    public static final double MOST_DEMAND = 2;
 
     /** The profit on ATO 1 of the best stocks known, (4, 2, 3, 6, 4, 4, 4, 2). */
     public static final double BEST_KNOWN = 139.1;
@@ -72,6 +79,20 @@ public final class AssembleToOrder implements Problem {
         return INSTANCES.get(number - 1);
     }
 
+    /** Returns ATO 1 under another label, with each product's orders a day multiplied by its factor. */
+    public static AssembleToOrder withDemand(String label, double[] factors) {
+        Warehouse.Market usual = instance(1).market;
+        double[] rates = usual.rates().clone();
+        for (int product = 0; product < PRODUCTS; product++) {
+            if (!(factors[product] > 0 && factors[product] <= MOST_DEMAND)) {
+                throw new IllegalArgumentException(
+                        "a demand factor is " + factors[product] + "; expected above 0 and at most " + MOST_DEMAND);
+            }
+            rates[product] *= factors[product];
+        }
+        return new AssembleToOrder(label, rates, usual.profits(), usual.leadTimes(), usual.holdingCost());
+    }
+
     /** Returns the base stocks that a point names. */
     public static int[] stocks(Point point) {
         return STOCKS.stream().mapToInt(point::integer).toArray();
@@ -79,11 +100,16 @@ public final class AssembleToOrder implements Problem {
 
     /** Returns the mean daily profit over independent replications, with the variance of that mean. */
     public Evaluation simulate(int[] stocks, int replications, UniformRandomProvider random) {
+        return simulate(stocks, replications, random, random);
+    }
+
+    private Evaluation simulate(
+            int[] stocks, int replications, UniformRandomProvider demand, UniformRandomProvider supply) {
         if (replications < 2) {
             throw new IllegalArgumentException("a variance needs at least 2 replications, not " + replications);
         }
         IntStream.range(0, STOCKS.size()).forEach(item -> checkStock(item, stocks[item]));
-        Warehouse warehouse = new Warehouse(market, stocks, random);
+        Warehouse warehouse = new Warehouse(market, stocks, demand, supply);
         double mean = 0;
         double squares = 0;
         for (int count = 1; count <= replications; count++) {
@@ -117,9 +143,11 @@ public final class AssembleToOrder implements Problem {
         return simulate(stocks(point), REPLICATIONS, random);
     }
 
+    /** Streams that start alike bring the same orders whatever the stocks, so differences of scores are precise. */
     @Override
     public double score(Point point, UniformRandomProvider random) {
-        return simulate(stocks(point), SCORE_REPLICATIONS, random).value();
+        UniformRandomProvider supply = Streams.of(random.nextLong(), "lead times", 0);
+        return simulate(stocks(point), SCORE_REPLICATIONS, random, supply).value();
     }
 
     private static void checkStock(int item, int stock) {

@@ -35,7 +35,7 @@ final class Warehouse {
     private static final double WARM_UP = 20;
     private static final double END = 70;
 
-    /** About 840 orders arrive, with a standard deviation of 29. */
+    /** About 840 orders arrive; at twice the demand 1,680, with a standard deviation of 41. */
     private static final int MOST_ORDERS = 2_048;
 
     /** Slots of the index from a time to the orders around it: about five for each order. */
@@ -59,11 +59,12 @@ final class Warehouse {
 
     private final int[] used;
 
-    Warehouse(Market market, int[] base, UniformRandomProvider random) {
+    /** Orders come from {@code random} and lead times from {@code supply}. If these differ, stocks do not sway orders. */
+    Warehouse(Market market, int[] base, UniformRandomProvider random, UniformRandomProvider supply) {
         this.market = market;
         this.base = base;
         this.random = random;
-        normal = ZigguratSampler.NormalizedGaussian.of(random);
+        normal = ZigguratSampler.NormalizedGaussian.of(supply);
         exponential = ZigguratSampler.Exponential.of(random);
         cumulativeRates = market.rates.clone();
         for (int product = 1; product < cumulativeRates.length; product++) {

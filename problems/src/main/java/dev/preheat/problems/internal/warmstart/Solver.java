@@ -18,7 +18,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 
 /** One optimizer at work on one problem. Solvers of the same run start from the same random points and values. */
 public final class Solver implements AutoCloseable {
-    /** How many random points every solver is given before its first sample. */
+    /** How many random points a solver is given before its first sample, unless another number is named. */
     public static final int INITIAL_POINTS = 3;
 
     private final Problem problem;
@@ -29,6 +29,11 @@ public final class Solver implements AutoCloseable {
 
     /** Starts an optimizer on the named engine, and tells it the initial points. */
     public Solver(Problem problem, Method method, History history, String engine, Run run) {
+        this(problem, method, history, engine, run, INITIAL_POINTS);
+    }
+
+    /** As above, with any number of initial points. */
+    public Solver(Problem problem, Method method, History history, String engine, Run run, int initialPoints) {
         this.problem = problem;
         this.run = run;
         noise = run.random("noise");
@@ -39,7 +44,7 @@ public final class Solver implements AutoCloseable {
                 .seed(run.seed())
                 .build();
         Domain domain = new Domain(problem.space());
-        for (double[] features : new Sampler(domain, run.random("initial points")).next(INITIAL_POINTS)) {
+        for (double[] features : new Sampler(domain, run.random("initial points")).next(initialPoints)) {
             evaluate(optimizer.track(domain.decode(features)));
         }
     }
@@ -102,6 +107,10 @@ public final class Solver implements AutoCloseable {
 
     private void evaluate(Trial trial) {
         Evaluation evaluation = problem.evaluate(trial.point(), noise);
-        optimizer.tell(trial, evaluation.value(), evaluation.variance());
+        if (Double.isNaN(evaluation.variance())) {
+            optimizer.tell(trial, evaluation.value());
+        } else {
+            optimizer.tell(trial, evaluation.value(), evaluation.variance());
+        }
     }
 }

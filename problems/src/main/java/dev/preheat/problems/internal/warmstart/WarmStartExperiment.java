@@ -36,6 +36,14 @@ public final class WarmStartExperiment implements Experiment {
 
     private record Budget(int pastRuns, int pastSamples, int samples) {}
 
+    /** One instance to solve after some others, with a number of random first points and then of samples. */
+    private record Plan(Problem problem, List<Problem> related, int initial, int samples) {
+        /** Returns after how many samples a method first has something to recommend. */
+        int first(Method method) {
+            return initial > 0 || Methods.usesHistory(method) ? 0 : 1;
+        }
+    }
+
     private WarmStartExperiment(
             String name,
             String title,
@@ -100,51 +108,71 @@ public final class WarmStartExperiment implements Experiment {
     public List<Option> options() {
         return List.of(
                 new Option("samples", "N", "Samples after the initial points (default: " + budget.samples + ")."),
-                new Option("instances", "LIST", "Which of the instances 1,2,3,4 to solve (default: 1)."));
+                new Option("instances", "LIST", "Which of the instances 1,2,3,4 to solve (default: 1)."),
+                new Option(
+                        "initial",
+                        "N",
+                        "Random points before the first sample (default: " + Solver.INITIAL_POINTS + ")."),
+                new Option(
+                        "history",
+                        "LIST",
+                        "The instances solved before, oldest first (default: the next"
+                                + (budget.pastRuns == 1 ? "" : " " + budget.pastRuns) + ")."));
     }
 
     @Override
     public Result run(Settings settings) {
         int samples = settings.integer("samples", budget.samples, 1, 1_000);
+        int initial = settings.integer("initial", Solver.INITIAL_POINTS, 0, 1_000);
         List<String> notes = new ArrayList<>();
-        notes.add("In each run all methods start from the same " + Solver.INITIAL_POINTS
-                + " random points. Samples are counted after those.");
+        notes.add(
+                initial == 0
+                        ? "No method is given random first points."
+                        : "In each run all methods start from the same " + initial
+                                + " random points. Samples are counted after those.");
         List<Table> tables = new ArrayList<>();
         List<Chart> charts = new ArrayList<>();
         for (int number : settings.integers("instances", List.of(1), 1, family.size())) {
             Problem problem = family.get(number - 1);
-            List<Problem> related = IntStream.range(number, number + budget.pastRuns)
-                    .<Problem>mapToObj(index -> family.get(index % family.size()))
+            List<Integer> next = IntStream.range(number, number + budget.pastRuns)
+                    .mapToObj(index -> index % family.size() + 1)
                     .toList();
+            List<Integer> past = settings.integers("history", next, 1, family.size());
+            List<Problem> related =
+                    past.stream().<Problem>map(other -> family.get(other - 1)).toList();
+            Plan plan = new Plan(problem, related, initial, samples);
             notes.add("The history for " + problem.label() + " is a cold kg run of " + budget.pastSamples
                     + " samples on " + related.stream().map(Problem::label).collect(Collectors.joining(" and one on "))
                     + ", made anew for each run. kg and ei ignore it.");
-            List<List<double[]>> runs =
-                    Runs.map(settings, problem.label(), run -> traces(problem, related, samples, settings, run));
+            List<List<double[]>> runs = Runs.map(settings, problem.label(), run -> traces(plan, settings, run));
             List<Curve> curves = IntStream.range(0, settings.methods().size())
                     .mapToObj(m -> Curve.of(
                             Curve.label(settings.methods().get(m)),
-                            0,
+                            plan.first(settings.methods().get(m)),
                             runs.stream().map(traces -> traces.get(m)).toList()))
                     .toList();
             String heading = problem.label() + ": " + measure + " of the recommendation";
-            tables.add(table(heading, curves, samples, number == 1 ? published : Map.of()));
+            boolean asPublished = number == 1 && past.equals(next) && initial == Solver.INITIAL_POINTS;
+            tables.add(table(heading, curves, samples, asPublished ? published : Map.of()));
             charts.add(new Chart(heading, "samples", measure, problem.goal() == Goal.MINIMIZE, curves));
         }
         return new Result(title, notes, tables, charts);
     }
 
     /** Returns one trace for each method. */
-    private List<double[]> traces(Problem problem, List<Problem> related, int samples, Settings settings, Run run) {
+    private List<double[]> traces(Plan plan, Settings settings, Run run) {
         History history = settings.methods().stream().noneMatch(Methods::usesHistory)
                 ? History.of()
-                : History.of(related.stream()
+                : History.of(plan.related.stream()
                         .map(past -> Solver.pastRun(past, budget.pastSamples, settings.engine(), run))
                         .toList());
         List<double[]> traces = new ArrayList<>();
         for (Method method : settings.methods()) {
-            try (Solver solver = new Solver(problem, method, history, settings.engine(), run)) {
-                traces.add(solver.trace(samples));
+            try (Solver solver = new Solver(plan.problem, method, history, settings.engine(), run, plan.initial)) {
+                if (plan.first(method) > 0) {
+                    solver.sample();
+                }
+                traces.add(solver.trace(plan.samples - plan.first(method)));
             }
         }
         return traces;

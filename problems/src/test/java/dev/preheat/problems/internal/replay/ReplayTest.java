@@ -3,6 +3,7 @@ package dev.preheat.problems.internal.replay;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.preheat.Goal;
 import dev.preheat.Method;
 import dev.preheat.PastTask;
 import dev.preheat.Space;
@@ -60,6 +61,17 @@ class ReplayTest {
     void aTaskIsNeverPartOfItsOwnHistory() {
         Result result = replay(List.of(valley("left", 0, 1), valley("right", 39, 1)), "goal", "minimize");
         assertThat(result.tables().get(0).cell("1", "blend").mean()).isGreaterThan(95);
+        assertThat(result.tables().get(0).cell("1", "copying").mean()).isEqualTo(100);
+    }
+
+    @Test
+    void copyingTriesTheNearestRowsLatestFirstAndNoneTwice() {
+        PastTask.Builder today = PastTask.builder("today", LINE);
+        IntStream.of(0, 8, 16, 32).forEach(x -> today.add(new double[] {x}, x, Double.NaN));
+        List<PastTask> history = List.of(valley("a", 1, 1), valley("b", 15, 1), valley("c", 18, 1), valley("d", 32, 1));
+        // 32 is a row, 18 and 15 both stand for 16, and 1 stands for 0.
+        assertThat(new RecordedTask(today.build()).copy(history, Goal.MINIMIZE, 5))
+                .containsExactly(100, 50, 0, 0, 0);
     }
 
     @Test

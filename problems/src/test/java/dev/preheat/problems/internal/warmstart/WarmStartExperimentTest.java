@@ -7,6 +7,7 @@ import dev.preheat.Method;
 import dev.preheat.PastTask;
 import dev.preheat.Progress;
 import dev.preheat.problems.internal.experiment.Experiment;
+import dev.preheat.problems.internal.experiment.Result;
 import dev.preheat.problems.internal.experiment.Run;
 import dev.preheat.problems.internal.experiment.Settings;
 import dev.preheat.problems.internal.experiment.Table;
@@ -26,6 +27,19 @@ class WarmStartExperimentTest {
                 .get(0);
         assertThat(table.cell("2", "wskg").mean())
                 .isLessThan(table.cell("2", "kg").mean());
+    }
+
+    @Test
+    void withoutRandomPointsOnlyAWarmStartRecommendsAtOnce() {
+        Result result = experiment.run(settings.withMethods(Method.WSKG, Method.KG)
+                .withOption("instances", "3")
+                .withOption("history", "2")
+                .withOption("initial", "0"));
+        assertThat(result.notes()).anyMatch(note -> note.contains("for RB3 is a cold kg run of 25 samples on RB2,"));
+        Table table = result.tables().get(0);
+        assertThat(table.cell("0", "wskg").mean()).isFinite();
+        assertThat(table.cell("0", "kg").mean()).isNaN();
+        assertThat(table.cell("2", "kg").mean()).isFinite();
     }
 
     @Test

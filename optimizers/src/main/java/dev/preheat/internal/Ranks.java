@@ -60,6 +60,23 @@ public final class Ranks {
         return values.length == 0 || range.getMax() - range.getMin() <= 64 * Math.ulp(range.getMax()) + 1e-150;
     }
 
+    /** Returns Spearman's correlation, in which ties share their mean rank; 0 if either side does not vary. */
+    public static double correlation(double[] a, double[] b) {
+        double[] x = centredRanks(a);
+        double[] y = centredRanks(b);
+        double norms = Math.sqrt(Vectors.dot(x, x) * Vectors.dot(y, y));
+        return norms == 0 ? 0 : Vectors.dot(x, y) / norms;
+    }
+
+    /** Returns for each value how many are below it, less how many are above. */
+    private static double[] centredRanks(double[] values) {
+        return Arrays.stream(values)
+                .map(value -> Arrays.stream(values)
+                        .map(other -> Math.signum(value - other))
+                        .sum())
+                .toArray();
+    }
+
     private static int upperBound(double[] sorted, double value) {
         int low = 0;
         int high = sorted.length;

@@ -175,7 +175,9 @@ public final class Step implements Resource {
 
     /** Returns how many points a score of marginals should look at. A long list is scored whole only where that is cheap. */
     int cheap() {
-        return (int) Vectors.clamp(affordable() / 16, ENOUGH_CANDIDATES, Integer.MAX_VALUE);
+        // A list has no climb to make up for few candidates.
+        int least = setup.domain().listed().isPresent() ? 4 * ENOUGH_CANDIDATES : ENOUGH_CANDIDATES;
+        return (int) Vectors.clamp(affordable() / 16, least, Integer.MAX_VALUE);
     }
 
     /**

@@ -81,12 +81,11 @@ public final class Ensemble implements Surrogate {
         seen = Samples.empty(setup.domain().dimension());
     }
 
-    /** Returns the default model: the shift model, Blend, and a Gaussian process with no history. Together they suit a CPU. */
+    /** Returns the default model: the shift model, Blend, and those that need no history. Together they suit a CPU. */
     public static Surrogate byDefault(Setup setup) {
         return setup.past().isEmpty() ? cold(setup) : new Ensemble(setup.host(), NEGLIGIBLE, Ensemble::everything);
     }
 
-    /** Returns the model for no history: a fitted Gaussian process and, unless values are added up, a {@link Trend}. */
     private static Surrogate cold(Setup setup) {
         return setup.addsValues() ? new JointModel(setup) : new Ensemble(setup, NEGLIGIBLE, Ensemble::alone);
     }
@@ -127,31 +126,44 @@ public final class Ensemble implements Surrogate {
 
     /** The fitted process answers alone until there is something to weigh. */
     private Roster alone() {
-        List<Member> members = List.of(
-                new Member("fitted", cautious(new JointModel(setup)), 0),
-                new Member("trend", new BestAndLatest(cautious(new Trend(setup))), COLD_RESULTS));
+        List<Member> members = withoutHistory(0);
         return new Roster(
                 members,
-                new double[] {1, 1},
+                Vectors.filled(members.size(), 1),
                 digest("cold-scores", RecentTasks.of(setup)).key());
     }
 
     private Roster everything() {
         RecentTasks recent = RecentTasks.of(setup);
+        List<Member> members = withoutHistory(COLD_RESULTS);
+        int cold = members.size();
         Transfer blend = own(new Blend(setup, () -> recent));
-        List<Member> members = new ArrayList<>(List.of(
-                new Member("fitted", cautious(new JointModel(setup.withPast(List.of()))), COLD_RESULTS),
-                new Member("blend", new BestAndLatest(blend), 0)));
-        double[] start = {0, 1};
+        members.add(new Member("blend", new BestAndLatest(blend), 0));
+        double[] tested = {0, 1};
         if (!recent.tasks().isEmpty()) {
             Transfer shift = own(new ShiftModel(setup, () -> recent));
             members.add(new Member("shift", new BestAndLatest(shift), 0));
-            double[] tested = Digest.cached(
-                    setup.cache(), digest("held-out", recent).key(), () -> HeldOut.logWeights(blend, shift, recent));
-            start = Vectors.concat(new double[1], normalized(tested));
+            tested = Digest.cached(
+                    setup.cache(), digest("held-out", recent).key(), () -> HeldOut.weights(blend, shift, recent));
         }
+        double[] start =
+                Vectors.concat(Vectors.filled(cold, tested[0] / cold), Arrays.copyOfRange(tested, 1, tested.length));
         Vectors.addTo(start, LEAST_WEIGHT, Vectors.filled(start.length, 1));
         return new Roster(members, start, digest("default-scores", recent).key());
+    }
+
+    /** Returns a fitted Gaussian process and, unless values are added up, a {@link Trend}. */
+    private List<Member> withoutHistory(int leastResults) {
+        Setup cold = setup.withPast(List.of());
+        Surrogate fitted = own(new JointModel(cold));
+        if (setup.addsValues()) {
+            // A trial at a low value is then worth as much as any other.
+            return new ArrayList<>(List.of(new Member("fitted", fitted, leastResults)));
+        }
+        int parameters = setup.domain().encoding().parameterCount();
+        return new ArrayList<>(List.of(
+                new Member("fitted", new Cautious(fitted, parameters), leastResults),
+                new Member("trend", new BestAndLatest(new Cautious(own(new Trend(cold)), parameters)), COLD_RESULTS)));
     }
 
     /** The shift model starts ahead only if it sees the whole history. */
@@ -165,14 +177,6 @@ public final class Ensemble implements Surrogate {
             start = new double[] {1, whole ? 2 : 0.5};
         }
         return new Roster(members, start, digest("joint-scores", recent).key());
-    }
-
-    /** Where values are added up, a trial at a low one is worth as much as any other. */
-    private Surrogate cautious(Surrogate model) {
-        own(model);
-        return setup.addsValues()
-                ? model
-                : new Cautious(model, setup.domain().encoding().parameterCount());
     }
 
     private <T extends Surrogate> T own(T model) {
@@ -240,11 +244,6 @@ public final class Ensemble implements Surrogate {
             weights[m] =
                     (1 - RETURN) * weights[m] * (Double.isFinite(scores[m]) ? before / after : 1) + RETURN * start[m];
         }
-    }
-
-    private static double[] normalized(double[] logWeights) {
-        double total = Vectors.logSum(logWeights);
-        return Arrays.stream(logWeights).map(log -> StrictMath.exp(log - total)).toArray();
     }
 
     private static String describe(List<Member> members, double[] weights) {

@@ -5,6 +5,7 @@ import dev.preheat.internal.Streams;
 import dev.preheat.internal.Vectors;
 import dev.preheat.internal.data.Parallel;
 import dev.preheat.internal.data.Samples;
+import dev.preheat.internal.model.Belief;
 import dev.preheat.internal.model.Surrogate;
 import dev.preheat.internal.model.Transfer;
 import dev.preheat.internal.surrogate.base.RecentTasks;
@@ -27,32 +28,50 @@ final class HeldOut {
     /** A task's rows are far from independent, so a fold counts as this many results. */
     private static final double WORTH = 2;
 
-    private record Fold(int task, int[] kept, Samples told, Samples tested) {
-        double[] scores(Transfer model) {
+    /** The prior odds that a history says something, times the price in likelihood of fitting a correlation. */
+    private static final double LOG_ODDS = StrictMath.log(0.3);
+
+    /** How a model did on a fold: its scores of the good rows, and its correlation with the ranks of all that it was not told. */
+    private record Outcome(double[] scores, double correlation) {}
+
+    private record Fold(int task, int[] kept, Samples told, Samples tested, Samples unseen) {
+        Outcome run(Transfer model) {
             try (Surrogate blind = model.hiding(task, kept)) {
-                return LogScore.of(blind.given(told), tested, Double.NEGATIVE_INFINITY);
+                Belief belief = blind.given(told);
+                double correlation = Ranks.correlation(belief.mean(false).scores(unseen.points()), unseen.values());
+                return new Outcome(LogScore.of(belief, tested, Double.NEGATIVE_INFINITY), correlation);
             }
         }
     }
 
     private HeldOut() {}
 
-    /** Returns the logarithm of each model's weight, up to a constant. */
-    static double[] logWeights(Transfer first, Transfer second, RecentTasks recent) {
+    /**
+     * Returns the probabilities that the history says nothing, that the first model suits it, and that the second does. The
+     * good rows decide between the models. Whether either knows anything shows in how it ranks all rows: a correlation r over
+     * n of them is worth n r² / 2 nats. One task cannot show that, and is given the benefit of the doubt.
+     */
+    static double[] weights(Transfer first, Transfer second, RecentTasks recent) {
         List<Fold> folds = folds(recent);
         // The models share nothing, and most of the time goes to fitting each, so they work side by side.
-        List<List<double[]>> scores = Parallel.both(
-                () -> folds.stream().map(fold -> fold.scores(first)).toList(),
-                () -> folds.stream().map(fold -> fold.scores(second)).toList());
+        List<List<Outcome>> outcomes = Parallel.both(
+                () -> folds.stream().map(fold -> fold.run(first)).toList(),
+                () -> folds.stream().map(fold -> fold.run(second)).toList());
         double[] sums = new double[2];
+        double[] agreements = new double[2];
+        int rows = 0;
         for (int fold = 0; fold < folds.size(); fold++) {
-            Vectors.addTo(
-                    sums,
-                    WORTH,
-                    LogScore.relative(
-                            List.of(scores.get(0).get(fold), scores.get(1).get(fold))));
+            Outcome a = outcomes.get(0).get(fold);
+            Outcome b = outcomes.get(1).get(fold);
+            Vectors.addTo(sums, WORTH, LogScore.relative(List.of(a.scores, b.scores)));
+            int unseen = folds.get(fold).unseen.size();
+            Vectors.addTo(agreements, unseen, new double[] {a.correlation, b.correlation});
+            rows += unseen;
         }
-        return sums;
+        double agreement = Math.max(0, Ranks.quantile(agreements, 1));
+        double useless = rows == 0 ? 0 : 1 / (1 + StrictMath.exp(LOG_ODDS + agreement * agreement / rows / 2));
+        double share = 1 / (1 + StrictMath.exp(sums[1] - sums[0]));
+        return new double[] {useless, (1 - useless) * share, (1 - useless) * (1 - share)};
     }
 
     private static List<Fold> folds(RecentTasks recent) {
@@ -73,7 +92,10 @@ final class HeldOut {
                         task,
                         kept,
                         rows.select(Arrays.copyOf(hidden, told)),
-                        rows.select(Arrays.copyOfRange(hidden, told, hidden.length))));
+                        rows.select(Arrays.copyOfRange(hidden, told, hidden.length)),
+                        rows.select(IntStream.range(0, count == 1 ? 0 : rows.size())
+                                .filter(row -> Arrays.stream(hidden, 0, told).noneMatch(other -> other == row))
+                                .toArray())));
             }
         }
         return folds;

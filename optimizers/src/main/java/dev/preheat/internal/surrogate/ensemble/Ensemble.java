@@ -6,6 +6,7 @@ import dev.preheat.internal.Vectors;
 import dev.preheat.internal.data.Digest;
 import dev.preheat.internal.data.Samples;
 import dev.preheat.internal.data.Setup;
+import dev.preheat.internal.gp.Fitter;
 import dev.preheat.internal.model.Belief;
 import dev.preheat.internal.model.Surrogate;
 import dev.preheat.internal.model.Transfer;
@@ -34,6 +35,12 @@ public final class Ensemble implements Surrogate {
 
     /** Each model starts with at least this weight, since today may be unlike every past task. */
     private static final double LEAST_WEIGHT = 0.01;
+
+    /**
+     * The joint model's first weight. It is fitted again with today's results and warps the inputs, which the shift model
+     * cannot afford, so it joins where one fit takes the whole history. It has had no test, and must earn its say.
+     */
+    private static final double JOINT_WEIGHT = 0.1;
 
     /** With each result this share of the weight goes back to where it started, so that no model is ever out for good. */
     private static final double RETURN = 0.02;
@@ -149,6 +156,10 @@ public final class Ensemble implements Surrogate {
         double[] start =
                 Vectors.concat(Vectors.filled(cold, tested[0] / cold), Arrays.copyOfRange(tested, 1, tested.length));
         Vectors.addTo(start, LEAST_WEIGHT, Vectors.filled(start.length, 1));
+        if (setup.pastRows() <= Fitter.ROWS) {
+            members.add(new Member("joint", own(new JointModel(setup)), 0));
+            start = Vectors.concat(start, JOINT_WEIGHT * (1 - tested[0]) + LEAST_WEIGHT);
+        }
         return new Roster(members, start, digest("default-scores", recent).key());
     }
 

@@ -4,7 +4,10 @@ import dev.preheat.internal.data.Archived;
 import dev.preheat.internal.data.Samples;
 import dev.preheat.internal.data.Survey;
 import dev.preheat.internal.space.Domain;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -44,12 +47,24 @@ record EncodedHistory(
         }
         Archived archived = new Archived(view.of(archive), domain.space(), goal);
         Survey survey = archived.survey();
+        if (survey.isWhole()) {
+            // All of a small archive is at hand now, so its tasks take their place in time, before the others.
+            Map<String, Samples> kept = new HashMap<>();
+            survey.sample().forEach(task -> kept.put(task.name(), task.kept()));
+            List<String> older = archived.inOrder();
+            return new EncodedHistory(
+                    Stream.concat(older.stream(), names.stream()).toList(),
+                    Stream.concat(older.stream().map(name -> Objects.requireNonNull(kept.get(name))), tasks.stream())
+                            .toList(),
+                    rows + survey.rows(),
+                    null);
+        }
         return new EncodedHistory(
                 Stream.concat(names.stream(), survey.sample().stream().map(Survey.Drawn::name))
                         .toList(),
                 Stream.concat(tasks.stream(), survey.kept().stream()).toList(),
                 rows + survey.rows(),
-                survey.isWhole() ? null : archived);
+                archived);
     }
 
     /** Returns the names of the first {@code count} tasks, which may go on past the sample into the archive. */

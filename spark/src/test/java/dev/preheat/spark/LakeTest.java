@@ -28,7 +28,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class LakeTest extends LocalSpark {
     private static final List<Point> POINTS = List.of(Point.of(Map.of("x0", 0.3)), Point.of(Map.of("x0", 0.9)));
@@ -64,13 +64,16 @@ class LakeTest extends LocalSpark {
         return notes;
     }
 
-    /** Task 50 is in two files, task 3 is the current one, and task 7 has rows on the driver too. */
+    /**
+     * Task 50 is in two files, task 3 is the current one, and one task has rows on the driver too. That makes it the latest
+     * on Spark, so it is the latest by name too wherever the order counts.
+     */
     @ParameterizedTest
-    @EnumSource(names = {"WSKG", "BLEND"})
-    void textFilesGiveThePosteriorOfOneMachine(Method method) throws IOException {
+    @CsvSource({"WSKG, 89", "AUTO, 89", "BLEND, 7"})
+    void textFilesGiveThePosteriorOfOneMachine(Method method, int shared) throws IOException {
         Studies.history(folder.resolve("lake/a.csv"), 1, 0, 51, 400);
         Studies.history(folder.resolve("lake/b.csv"), 1, 50, 40, 400);
-        Studies.history(folder.resolve("here.csv"), 1, 7, 1, 5);
+        Studies.history(folder.resolve("here.csv"), 1, shared, 1, 5);
         String history = "'here.csv', 'file:lake/*.csv'";
         try (Study one = study("one", history).task("t3").method(method).open();
                 Study many = cluster.open(study("many", history).task("t3").method(method))) {

@@ -3,6 +3,7 @@ package dev.preheat;
 import dev.preheat.engine.Engine;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -53,6 +54,11 @@ record OutcomeView(Kind kind, String name, Goal goal) implements Serializable {
     /** Returns an archive whose tasks are seen this way where they live. */
     Archive of(Archive archive) {
         return new Archive() {
+            @Override
+            public List<String> oldestFirst(Collection<String> names) {
+                return archive.oldestFirst(names);
+            }
+
             @Override
             public <T extends Serializable> T reduce(Pass<T> pass) {
                 return archive.reduce(new Viewing<>(OutcomeView.this, pass));

@@ -10,6 +10,7 @@ import dev.preheat.internal.data.TaskWork;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
@@ -71,6 +72,14 @@ public record RecentTasks(List<Samples> tasks, int[] numbers) {
                 .filter(t -> t != task || rows.length > 0)
                 .mapToObj(t -> t == task ? tasks.get(t).select(rows) : tasks.get(t))
                 .toList();
+    }
+
+    /** Returns whether the tasks could be in one unit: no task's range of values is a thousand times another's. */
+    public boolean mayShareUnit() {
+        DoubleSummaryStatistics ranges = tasks.stream()
+                .mapToDouble(task -> Ranks.quantile(task.values(), 1) - Ranks.quantile(task.values(), 0))
+                .summaryStatistics();
+        return ranges.getMax() < 1000 * ranges.getMin();
     }
 
     /** Starts a cache key that covers the setup and these tasks. */

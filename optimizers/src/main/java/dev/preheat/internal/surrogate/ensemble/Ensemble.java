@@ -156,7 +156,7 @@ public final class Ensemble implements Surrogate {
         double[] start =
                 Vectors.concat(Vectors.filled(cold, tested[0] / cold), Arrays.copyOfRange(tested, 1, tested.length));
         Vectors.addTo(start, LEAST_WEIGHT, Vectors.filled(start.length, 1));
-        if (setup.pastRows() <= Fitter.ROWS) {
+        if (setup.pastRows() <= Fitter.ROWS && recent.mayShareUnit()) {
             members.add(new Member("joint", own(new JointModel(setup)), 0));
             start = Vectors.concat(start, JOINT_WEIGHT * (1 - tested[0]) + LEAST_WEIGHT);
         }

@@ -35,6 +35,17 @@ public interface ScoreFunction {
             });
         }
 
+        /** Returns the product of both functions. */
+        default Smooth times(Smooth other) {
+            return of(points -> product(scores(points), other.scores(points)), points -> {
+                Slopes a = slopes(points);
+                Slopes b = other.slopes(points);
+                return new Slopes(
+                        product(a.scores, b.scores),
+                        sum(product(a.gradients, b.scores), product(b.gradients, a.scores)));
+            });
+        }
+
         default Smooth times(double factor) {
             return then(score -> factor * score, score -> factor);
         }
@@ -51,6 +62,13 @@ public interface ScoreFunction {
                     return slopes.apply(points);
                 }
             };
+        }
+
+        /** Multiplies each point's entries by that point's factor. */
+        private static double[] product(double[] entries, double[] factors) {
+            double[] product = new double[entries.length];
+            Arrays.setAll(product, i -> entries[i] * factors[i / (entries.length / factors.length)]);
+            return product;
         }
 
         private static double[] sum(double[] a, double[] b) {

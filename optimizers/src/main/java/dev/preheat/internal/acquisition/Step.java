@@ -15,7 +15,6 @@ import dev.preheat.internal.model.Belief;
 import dev.preheat.internal.model.Component;
 import dev.preheat.internal.model.CostModel;
 import dev.preheat.internal.model.OutcomeModels;
-import dev.preheat.internal.model.Surrogate;
 import dev.preheat.internal.search.Effort;
 import dev.preheat.internal.search.Search;
 import dev.preheat.internal.target.Expectation;
@@ -86,11 +85,6 @@ public final class Step implements Resource {
 
     public Problem problem() {
         return models.problem();
-    }
-
-    /** Returns the first objective's surrogate. */
-    public Surrogate surrogate() {
-        return models.surrogates().get(0);
     }
 
     public Target target() {
@@ -242,7 +236,7 @@ public final class Step implements Resource {
                 .orElse(score);
     }
 
-    /** Returns a log-space gain per unit of cost, allowing for the failures that the history foresees. */
+    /** Returns a log-space gain per unit of cost, allowing for where the history foresees failure or no optimum. */
     ScoreFunction.Smooth perCost(ScoreFunction.Smooth score) {
         return discount().map(score::plus).orElse(score);
     }
@@ -255,9 +249,14 @@ public final class Step implements Resource {
                 .or(() -> target instanceof FullFidelity
                         ? Optional.of(CostModel.guess(setup.domain()))
                         : Optional.empty());
-        return Stream.concat(
-                        cost.map(log -> log.times(-1)).stream(),
-                        limits().success().map(log -> log.times(RISK_WEIGHT)).stream())
+        // The first trial is the recommendation, which has paid for its distance already.
+        Optional<ScoreFunction.Smooth> reluctance =
+                evidence.hopeful().isEmpty() ? Optional.empty() : belief().reluctance();
+        return Stream.of(
+                        cost.map(log -> log.times(-1)),
+                        limits().success().map(log -> log.times(RISK_WEIGHT)),
+                        reluctance.map(log -> log.times(-1)))
+                .flatMap(Optional::stream)
                 .reduce(ScoreFunction.Smooth::plus);
     }
 

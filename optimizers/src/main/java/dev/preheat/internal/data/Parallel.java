@@ -9,9 +9,9 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Spreads independent work over all cores. */
@@ -19,16 +19,20 @@ public final class Parallel {
     private Parallel() {}
 
     /**
-     * Returns both outcomes. The first is worked out by the calling thread and the second by one of its own, which is
-     * interrupted if the first fails. Neither is still running when this returns or throws.
+     * Returns the outcome for each of a few items. The first is worked out by the calling thread, and each other by a thread
+     * of its own, which is interrupted if an earlier one fails. None is still running when this returns or throws.
      */
-    public static <R> List<R> both(Supplier<R> first, Supplier<R> second) {
-        FutureTask<R> other = new FutureTask<>(second::get);
+    public static <T, R> List<R> each(List<T> items, Function<T, R> work) {
+        if (items.size() <= 1) {
+            return items.stream().map(work).toList();
+        }
+        FutureTask<List<R>> other = new FutureTask<>(() -> each(items.subList(1, items.size()), work));
         Thread thread = new Thread(other, "preheat-fit");
         thread.setDaemon(true);
         thread.start();
         try {
-            return List.of(first.get(), other.get());
+            R first = work.apply(items.get(0));
+            return Stream.concat(Stream.of(first), other.get().stream()).toList();
         } catch (ExecutionException e) {
             if (e.getCause() instanceof Error error) {
                 throw error;

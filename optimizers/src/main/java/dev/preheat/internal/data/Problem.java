@@ -58,6 +58,11 @@ public record Problem(List<Outcome> outcomes) {
         return indices(Use.OBJECTIVE).length;
     }
 
+    /** Returns whether all that is sought is the highest point of one outcome. */
+    public boolean seeksPeak() {
+        return objectives() == 1 && outcomes.stream().noneMatch(Outcome::isLimited);
+    }
+
     /** Returns this problem with every setup changed. */
     public Problem map(UnaryOperator<Setup> change) {
         return new Problem(outcomes.stream()

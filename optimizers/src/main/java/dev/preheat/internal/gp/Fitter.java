@@ -2,12 +2,9 @@ package dev.preheat.internal.gp;
 
 import dev.preheat.engine.Kernel;
 import dev.preheat.engine.Matrix;
-import dev.preheat.engine.NotPositiveDefiniteException;
-import dev.preheat.internal.Interrupts;
 import dev.preheat.internal.Ranks;
 import dev.preheat.internal.data.Samples;
 import dev.preheat.internal.data.Setup;
-import dev.preheat.internal.search.Ascent;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -163,41 +160,16 @@ public final class Fitter {
      */
     private Hyperparameters maximize(
             Hyperparameters start, Hyperprior prior, TrainingSet data, Likelihood.@Nullable Given given, int steps) {
-        List<Likelihood> likelihood = List.of(new Likelihood(setup.engine(), data, given));
+        Likelihood likelihood = new Likelihood(setup.engine(), data, given);
+        Hyperprior.LogLikelihood density = (at, gradient) -> likelihood.evaluate(start.with(at), gradient);
         double[] theta = start.theta().clone();
         theta[start.slots().taskVariance(0)] = 0;
         Hyperparameters apart = start.with(prior.unpack(prior.pack(theta), start.theta()));
         double[] unused = new double[theta.length];
         boolean contradicts = data.blocks().get(0).size() > 1
                 && apart.taskVariance(0) > start.taskVariance(0)
-                && score(apart, prior, likelihood, unused) > score(start, prior, likelihood, unused);
-        return maximize(contradicts ? apart : start, prior, likelihood, steps);
-    }
-
-    /** Maximizes the prior times the likelihoods of independent data. */
-    static Hyperparameters maximize(Hyperparameters start, Hyperprior prior, List<Likelihood> likelihoods, int steps) {
-        Ascent ascent = new Ascent(prior.pack(start.theta()), prior::clamp, 0.3, TOLERANCE);
-        for (int step = 0; step < steps && !ascent.isDone(); step++) {
-            Interrupts.check("fitting");
-            double[] gradient = new double[start.theta().length];
-            double value = score(start.with(prior.unpack(ascent.next(), start.theta())), prior, likelihoods, gradient);
-            ascent.report(value, prior.pack(gradient));
-        }
-        return start.with(prior.unpack(ascent.best(), start.theta()));
-    }
-
-    /** Returns the log posterior up to a constant, and adds its gradient to {@code gradient}. */
-    private static double score(
-            Hyperparameters hyper, Hyperprior prior, List<Likelihood> likelihoods, double[] gradient) {
-        try {
-            double value = prior.evaluate(hyper.theta(), gradient);
-            for (Likelihood likelihood : likelihoods) {
-                value += likelihood.evaluate(hyper, gradient);
-            }
-            return value;
-        } catch (NotPositiveDefiniteException e) {
-            return Double.NEGATIVE_INFINITY;
-        }
+                && prior.posterior(apart.theta(), density, unused) > prior.posterior(start.theta(), density, unused);
+        return start.with(prior.maximize((contradicts ? apart : start).theta(), density, 0.3, TOLERANCE, steps));
     }
 
     /** Returns θ with all lengthscales multiplied. An RBF kernel matches a Matérn one at about half its lengthscales. */

@@ -74,6 +74,11 @@ public record Hyperparameters(Encoding encoding, Kernel kernel, OutputWarp outpu
         return StrictMath.exp(theta[block < 0 ? HyperLayout.COMMON_TASK_VARIANCE : slots().taskVariance(block)]);
     }
 
+    /** Returns the variance of a typical task's deviation. */
+    double commonTaskVariance() {
+        return StrictMath.exp(theta[HyperLayout.COMMON_TASK_VARIANCE]);
+    }
+
     public InputWarp inputWarp() {
         return new InputWarp(perFeature(slots()::shift));
     }

@@ -1,6 +1,9 @@
 package dev.preheat.internal.gp;
 
+import dev.preheat.engine.NotPositiveDefiniteException;
+import dev.preheat.internal.Interrupts;
 import dev.preheat.internal.Vectors;
+import dev.preheat.internal.search.Ascent;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -67,5 +70,38 @@ public final class Hyperprior {
 
     private static double centre(Belief belief, double[] theta) {
         return belief.centre + (belief.parent == NO_PARENT ? 0 : theta[belief.parent]);
+    }
+
+    /**
+     * Returns the most probable θ that some steps of an {@link Ascent} find. Entries that are not free stay as in the start.
+     *
+     * @param firstStep as for an ascent
+     * @param tolerance likewise
+     */
+    public double[] maximize(double[] start, LogLikelihood likelihood, double firstStep, double tolerance, int steps) {
+        Ascent ascent = new Ascent(pack(start), this::clamp, firstStep, tolerance);
+        for (int step = 0; step < steps && !ascent.isDone(); step++) {
+            Interrupts.check("fitting");
+            double[] gradient = new double[start.length];
+            double value = posterior(unpack(ascent.next(), start), likelihood, gradient);
+            ascent.report(value, pack(gradient));
+        }
+        return unpack(ascent.best(), start);
+    }
+
+    /** Returns the log posterior up to a constant, and adds its gradient. It is −∞ where a covariance cannot be factored. */
+    double posterior(double[] theta, LogLikelihood likelihood, double[] gradient) {
+        try {
+            return evaluate(theta, gradient) + likelihood.evaluate(theta, gradient);
+        } catch (NotPositiveDefiniteException e) {
+            return Double.NEGATIVE_INFINITY;
+        }
+    }
+
+    /** The density of some data, as a function of θ. */
+    @FunctionalInterface
+    public interface LogLikelihood {
+        /** Returns its logarithm, and adds the gradient of that to {@code gradient}. */
+        double evaluate(double[] theta, double[] gradient);
     }
 }

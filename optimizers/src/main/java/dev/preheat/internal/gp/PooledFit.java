@@ -1,12 +1,9 @@
 package dev.preheat.internal.gp;
 
 import dev.preheat.engine.Kernel;
-import dev.preheat.engine.NotPositiveDefiniteException;
-import dev.preheat.internal.Interrupts;
 import dev.preheat.internal.Vectors;
 import dev.preheat.internal.data.Samples;
 import dev.preheat.internal.data.Setup;
-import dev.preheat.internal.search.Ascent;
 import dev.preheat.internal.space.Encoding;
 import java.util.Arrays;
 import java.util.List;
@@ -49,37 +46,25 @@ public final class PooledFit {
         List<Likelihood> likelihoods = groups.stream()
                 .map(group -> new Likelihood(setup.engine(), new TrainingSet(numbers(group.size()), group), null))
                 .toList();
-        Ascent ascent = new Ascent(prior.pack(start), prior::clamp, 0.5, 0.03);
-        for (int step = 0; step < STEPS && !ascent.isDone(); step++) {
-            Interrupts.check("fitting");
-            double[] theta = prior.unpack(ascent.next(), start);
-            double[] gradient = new double[theta.length];
-            double value = prior.evaluate(theta, gradient);
-            for (int g = 0; g < groups.size(); g++) {
-                value += evaluate(
-                        likelihoods.get(g), tied(setup, theta, groups.get(g).size()), gradient);
-            }
-            ascent.report(value, prior.pack(gradient));
-        }
-        return tied(setup, prior.unpack(ascent.best(), start), 1);
+        Hyperprior.LogLikelihood sum = (theta, gradient) -> IntStream.range(0, groups.size())
+                .mapToDouble(g -> evaluate(
+                        likelihoods.get(g), tied(setup, theta, groups.get(g).size()), gradient))
+                .sum();
+        return tied(setup, prior.maximize(start, sum, 0.5, 0.03, STEPS), 1);
     }
 
     /** Returns a log likelihood, and adds its gradient to the entries that the tied ones are copies of. */
     private static double evaluate(Likelihood likelihood, Hyperparameters hyper, double[] gradient) {
         HyperLayout slots = hyper.slots();
         double[] all = new double[hyper.theta().length];
-        try {
-            double value = likelihood.evaluate(hyper, all);
-            Vectors.addTo(gradient, 1, Arrays.copyOf(all, gradient.length));
-            gradient[HyperLayout.COMMON_TASK_VARIANCE] +=
-                    Vectors.sum(Arrays.copyOfRange(all, slots.taskVariance(0), all.length));
-            for (int p = 0; p < slots.parameters(); p++) {
-                gradient[slots.lengthscale(p)] += all[slots.taskLengthscale(p)];
-            }
-            return value;
-        } catch (NotPositiveDefiniteException e) {
-            return Double.NEGATIVE_INFINITY;
+        double value = likelihood.evaluate(hyper, all);
+        Vectors.addTo(gradient, 1, Arrays.copyOf(all, gradient.length));
+        gradient[HyperLayout.COMMON_TASK_VARIANCE] +=
+                Vectors.sum(Arrays.copyOfRange(all, slots.taskVariance(0), all.length));
+        for (int p = 0; p < slots.parameters(); p++) {
+            gradient[slots.lengthscale(p)] += all[slots.taskLengthscale(p)];
         }
+        return value;
     }
 
     private static Hyperparameters tied(Setup setup, double[] theta, int tasks) {

@@ -38,6 +38,14 @@ public record Component(
         this(weight, process, warp, noise, roughness, 0, leaveOneOut);
     }
 
+    /**
+     * Returns the tilt that keeps a plain Gaussian process off the faces of the space, where it is least sure. It halves at
+     * two results for each parameter, and tends to 0.
+     */
+    public static double tiltFromFaces(int results, int parameters) {
+        return 3 / (1 + results / (2.0 * parameters));
+    }
+
     public Component tilted(double other) {
         return new Component(weight, process, warp, noise, roughness, other, leaveOneOut);
     }

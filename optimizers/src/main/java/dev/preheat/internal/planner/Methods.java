@@ -97,7 +97,7 @@ public final class Methods {
     public static Planner create(Method method, Problem given) {
         Problem problem = usesHistory(method) ? given : given.map(setup -> setup.withPast(List.of()));
         Setup setup = problem.setup();
-        Recipe recipe = recipe(method, setup);
+        Recipe recipe = recipe(method, setup, problem.seeksPeak());
         if (method != Method.RANDOM
                 && (problem.objectives() > 1 || hasFidelity(setup.domain().space()))) {
             Acquisition acquisition =
@@ -114,7 +114,7 @@ public final class Methods {
         return space.parameters().stream().anyMatch(Parameter::isFidelity);
     }
 
-    private static Recipe recipe(Method method, Setup setup) {
+    private static Recipe recipe(Method method, Setup setup, boolean seeksPeak) {
         long first = FIRST_RESULTS - setup.pastRows();
         boolean cold = setup.past().isEmpty();
         return switch (method) {
@@ -131,14 +131,19 @@ public final class Methods {
             case LEVI -> levi(setup, Penalty.CONTEXT);
             case BLEND ->
                 cold
-                        ? recipe(Method.EI, setup)
+                        ? recipe(Method.EI, setup, seeksPeak)
                         : new Recipe(each -> new Blend(each.host()), () -> DefaultAcquisition::choose, 0);
             case RGPE ->
-                cold ? recipe(Method.EI, setup) : new Recipe(Rgpe::new, () -> NoisyImprovement::choose, FIRST_RESULTS);
+                cold
+                        ? recipe(Method.EI, setup, seeksPeak)
+                        : new Recipe(Rgpe::new, () -> NoisyImprovement::choose, FIRST_RESULTS);
             case AUTO ->
                 describesJointModel(setup.options())
-                        ? recipe(Method.WSKG, setup)
-                        : new Recipe(Methods::byDefault, () -> DefaultAcquisition::choose, first);
+                        ? recipe(Method.WSKG, setup, seeksPeak)
+                        : new Recipe(
+                                seeksPeak ? Ensemble::forPeak : Methods::byDefault,
+                                () -> DefaultAcquisition::choose,
+                                first);
         };
     }
 

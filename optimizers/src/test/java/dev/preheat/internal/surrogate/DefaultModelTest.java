@@ -20,6 +20,7 @@ import dev.preheat.Recommendation;
 import dev.preheat.Space;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -29,6 +30,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a user of the default method can count on. */
 class DefaultModelTest {
@@ -86,6 +88,58 @@ class DefaultModelTest {
             assertThat(distance(optimizer.best().point(), walk(10))).isLessThan(0.01);
             // The worst corner lies at −3.7.
             assertThat(trials).allMatch(point -> today.applyAsDouble(point) > -1.5);
+        }
+    }
+
+    /** Each week's six trials become the next week's history, and a step past the optimum makes a run diverge. */
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2})
+    void weeksOfWarmStartsBesideACliffBeginNearCopyingAndEndAhead(int seed) {
+        List<PastTask> past = new ArrayList<>();
+        double[] regrets = new double[3];
+        for (int week = 0; week < 7; week++) {
+            Point top = walk(week);
+            ToDoubleFunction<Point> today = point -> bowl(top).applyAsDouble(point)
+                    - (point.real("x0") > top.real("x0") + 0.2 ? 50 * point.real("x0") : 0);
+            try (Optimizer optimizer = given(past).seed(seed).build()) {
+                if (week > 0) {
+                    PastTask last = past.get(week - 1);
+                    int copied = Collections.max(
+                            IntStream.range(0, last.size()).boxed().toList(), Comparator.comparingDouble(last::value));
+                    regrets[0] -= today.applyAsDouble(last.point(copied));
+                    regrets[1] -= today.applyAsDouble(optimizer.best().point());
+                }
+                run(optimizer, week == 0 ? 25 : 6, today);
+                regrets[2] -=
+                        week == 0 ? 0 : today.applyAsDouble(optimizer.best().point());
+                past.add(optimizer.results("week " + week));
+            }
+        }
+
+        // This optimum keeps its direction, so any weight on older weeks costs some. One wild guess would cost far
+        // more.
+        assertThat(regrets[1]).isLessThan(2 * regrets[0]);
+        assertThat(regrets[2]).isLessThan(regrets[0]);
+    }
+
+    /** Which of the peaks has a task's best random rows is chance, so those rows say nothing of its shift. */
+    @Test
+    void tasksWithSeveralEqualPeaksAreAlignedByTheirShapeAndNotByTheirBestRows() {
+        IntFunction<ToDoubleFunction<Point>> ridges = t -> point -> {
+            double x = point.real("x0") - 0.02 * Math.sin(2.4 * t);
+            return Math.cos(15 * x) - 4 * Math.pow(point.real("x1") - 0.3 - 0.4 * x, 2);
+        };
+        List<PastTask> past = IntStream.range(0, 5)
+                .mapToObj(t -> task("week " + t, 40, ridges.apply(t)))
+                .toList();
+        try (Optimizer optimizer = given(past).build()) {
+            List.of(at(0.3, 0.2), at(0.5, 0.8), at(0.75, 0.5), at(0.4, 0.45), at(0.1, 0.6))
+                    .forEach(point -> optimizer.tell(point, ridges.apply(7).applyAsDouble(point)));
+            Point wall = at(0.94, 0.7);
+
+            // A task that has not moved is 0.26 off there.
+            assertThat(optimizer.predict(List.of(wall)).get(0).mean())
+                    .isCloseTo(ridges.apply(7).applyAsDouble(wall), within(0.03));
         }
     }
 

@@ -10,7 +10,6 @@ import dev.preheat.internal.data.TaskWork;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
@@ -66,20 +65,24 @@ public record RecentTasks(List<Samples> tasks, int[] numbers) {
                 chosen.stream().mapToInt(numbers::get).toArray());
     }
 
-    /** Returns the tasks with only some rows of one, or without it if there are none. */
+    /**
+     * Returns the tasks with only some rows of one, or without it if there are none. A forecast cannot see the future, so
+     * the later tasks are left out too, unless that would leave fewer than half.
+     */
     public List<Samples> keeping(int task, int[] rows) {
         return IntStream.range(0, tasks.size())
-                .filter(t -> t != task || rows.length > 0)
+                .filter(t -> t == task ? rows.length > 0 : t < task || 2 * task < tasks.size() - 1)
                 .mapToObj(t -> t == task ? tasks.get(t).select(rows) : tasks.get(t))
                 .toList();
     }
 
-    /** Returns whether the tasks could be in one unit: no task's range of values is a thousand times another's. */
-    public boolean mayShareUnit() {
-        DoubleSummaryStatistics ranges = tasks.stream()
-                .mapToDouble(task -> Ranks.quantile(task.values(), 1) - Ranks.quantile(task.values(), 0))
-                .summaryStatistics();
-        return ranges.getMax() < 1000 * ranges.getMin();
+    /** Returns a number for each of all past tasks, from one for each of these. The others get 0. */
+    public double[] amongAll(double[] own, int pastCount) {
+        double[] all = new double[pastCount];
+        for (int t = 0; t < numbers.length; t++) {
+            all[numbers[t]] = own[t];
+        }
+        return all;
     }
 
     /** Starts a cache key that covers the setup and these tasks. */

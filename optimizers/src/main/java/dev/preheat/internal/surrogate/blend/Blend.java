@@ -27,6 +27,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -102,16 +103,18 @@ public final class Blend extends Recomputing implements Transfer {
     protected Belief infer(Samples results) {
         Trials trials = Trials.of(setup, results, prior().levels());
         GaussianProcess expected = new FeatureProcess(setup.engine(), prior());
-        List<Alignment> all = Stream.concat(
+        List<Alignment> all = likelierSign(Stream.concat(
                         Hypothesis.standard(
                                 prior().hyper(), !setup.options().lengthscales().isEmpty())
                                 .stream(),
                         fitted(results).stream())
                 .flatMap(hypothesis -> Alignment.of(hypothesis, prior(), expected, trials).stream())
-                .toList();
+                .toList());
         double least = all.stream().mapToDouble(Alignment::logWeight).max().orElseThrow() + StrictMath.log(NEGLIGIBLE);
         List<Alignment> likely =
                 all.stream().filter(each -> each.logWeight() >= least).toList();
+        double tilt = Component.tiltFromFaces(
+                results.size(), setup.domain().encoding().parameterCount());
         List<Guess> guesses = new ArrayList<>();
         List<Component> components = new ArrayList<>();
         for (Alignment each : likely) {
@@ -124,6 +127,7 @@ public final class Blend extends Recomputing implements Transfer {
                     new Warp.Scaled(trials.scale(), each.stretch(), each.offset()),
                     LEAST_NOISE + each.stretch() * each.stretch() * trials.nextNoise(),
                     each.hypothesis().roughness(),
+                    each.sign() == 0 ? tilt : 0,
                     posterior::leaveOneOut));
         }
         Belief plain = Belief.of(components, results, () -> trust(guesses, results));
@@ -139,6 +143,17 @@ public final class Blend extends Recomputing implements Transfer {
         Posterior left =
                 own(Posterior.assuming(new KernelProcess(setup.engine(), hyper.inputWarp(), 0, k, null), known, 0.01));
         return new Doubt(left, CAUTION / plain.components().get(0).warp().slope(plain.reference()), 0);
+    }
+
+    /**
+     * Returns the alignments without the less likely reading of the history. Reversed, it promises most at the point that
+     * is expected to be worst, and so even a slight chance of that would claim a trial.
+     */
+    private static List<Alignment> likelierSign(List<Alignment> all) {
+        IntToDoubleFunction total = sign ->
+                logTotal(all.stream().filter(each -> each.sign() == sign).toList());
+        int refuted = total.applyAsDouble(1) >= total.applyAsDouble(-1) ? -1 : 1;
+        return all.stream().filter(each -> each.sign() != refuted).toList();
     }
 
     private static double logTotal(List<Alignment> alignments) {

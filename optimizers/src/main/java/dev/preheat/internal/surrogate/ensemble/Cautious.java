@@ -7,20 +7,17 @@ import dev.preheat.internal.model.Component;
 import dev.preheat.internal.model.Surrogate;
 
 /**
- * Keeps a model with no history from acting on extrapolation. With few results for its parameters, a Gaussian process is
+ * Keeps a plain Gaussian process from acting on extrapolation. With few results for its parameters, a Gaussian process is
  * least sure on the faces of the space, and its mean often peaks there too. Left alone it sends its trials and its
  * recommendation to those faces, where real objectives fall off a cliff. It does not close the model.
  */
 record Cautious(Surrogate model, int parameters) implements Surrogate {
-    /** The {@link Component#tilt} before any result. It halves at two results for each parameter, and tends to 0. */
-    private static final double TILT = 3;
-
     /** A recommendation is worth its mean less this many sds. */
     private static final double CAUTION = 0.7;
 
     @Override
     public Belief given(Samples results) {
-        double tilt = TILT / (1 + results.size() / (2.0 * parameters));
+        double tilt = Component.tiltFromFaces(results.size(), parameters);
         Belief belief = model.given(results).map(part -> part.tilted(tilt));
         Component heaviest = belief.components().get(0);
         return belief.guided(

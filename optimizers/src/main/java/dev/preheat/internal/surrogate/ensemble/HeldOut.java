@@ -20,10 +20,16 @@ import org.apache.commons.rng.sampling.ArraySampler;
  * results and predict some others. A task that is the only one has a part of its rows hidden instead.
  */
 final class HeldOut {
-    private static final int FOLDS = 4;
+    /** There are more folds only if these hold too few rows. */
+    private static final int LEAST_FOLDS = 4;
+
+    private static final int MOST_FOLDS = 6;
 
     /** A fold has at most this many rows of the task's better half, of which a third are told. */
     private static final int ROWS = 18;
+
+    /** A warm start's few rows were all chosen for their promise, so this many count as good. */
+    private static final int LEAST_ROWS = 12;
 
     /** A task's rows are far from independent, so a fold counts as this many results. */
     private static final double WORTH = 2;
@@ -47,40 +53,50 @@ final class HeldOut {
     private HeldOut() {}
 
     /**
-     * Returns the probabilities that the history says nothing, that the first model suits it, and that the second does. The
-     * good rows decide between the models. Whether either knows anything shows in how it ranks all rows: a correlation r over
-     * n of them is worth n r² / 2 nats. One task cannot show that, and is given the benefit of the doubt.
+     * Returns the probability that the history says nothing, and then that each model suits it. The good rows decide
+     * between the models. Whether any knows anything shows in how it ranks all rows: a correlation r over n of them is
+     * worth n r² / 2 nats. One task cannot show that, and is given the benefit of the doubt.
+     *
+     * @param logPriors of the models, up to a constant
      */
-    static double[] weights(Transfer first, Transfer second, RecentTasks recent) {
+    static double[] weights(List<Transfer> models, double[] logPriors, RecentTasks recent) {
         List<Fold> folds = folds(recent);
         // The models share nothing, and most of the time goes to fitting each, so they work side by side.
-        List<List<Outcome>> outcomes = Parallel.both(
-                () -> folds.stream().map(fold -> fold.run(first)).toList(),
-                () -> folds.stream().map(fold -> fold.run(second)).toList());
-        double[] sums = new double[2];
-        double[] agreements = new double[2];
+        List<List<Outcome>> outcomes = Parallel.each(
+                models, model -> folds.stream().map(fold -> fold.run(model)).toList());
+        double[] sums = logPriors.clone();
+        double[] agreements = new double[models.size()];
         int rows = 0;
         for (int fold = 0; fold < folds.size(); fold++) {
-            Outcome a = outcomes.get(0).get(fold);
-            Outcome b = outcomes.get(1).get(fold);
-            Vectors.addTo(sums, WORTH, LogScore.relative(List.of(a.scores, b.scores)));
+            int index = fold;
+            List<Outcome> each = outcomes.stream().map(own -> own.get(index)).toList();
+            Vectors.addTo(
+                    sums,
+                    WORTH,
+                    LogScore.relative(each.stream().map(Outcome::scores).toList()));
             int unseen = folds.get(fold).unseen.size();
-            Vectors.addTo(agreements, unseen, new double[] {a.correlation, b.correlation});
+            Vectors.addTo(
+                    agreements,
+                    unseen,
+                    each.stream().mapToDouble(Outcome::correlation).toArray());
             rows += unseen;
         }
         double agreement = Math.max(0, Ranks.quantile(agreements, 1));
         double useless = rows == 0 ? 0 : 1 / (1 + StrictMath.exp(LOG_ODDS + agreement * agreement / rows / 2));
-        double share = 1 / (1 + StrictMath.exp(sums[1] - sums[0]));
-        return new double[] {useless, (1 - useless) * share, (1 - useless) * (1 - share)};
+        double total = Vectors.logSum(sums);
+        Arrays.setAll(sums, model -> (1 - useless) * StrictMath.exp(sums[model] - total));
+        return Vectors.concat(new double[] {useless}, sums);
     }
 
     private static List<Fold> folds(RecentTasks recent) {
         List<Fold> folds = new ArrayList<>();
         int count = recent.tasks().size();
-        for (int fold = 0; fold < (count == 1 ? FOLDS : Math.min(FOLDS, count)); fold++) {
+        int most = count == 1 ? LEAST_FOLDS : Math.min(MOST_FOLDS, count);
+        for (int fold = 0, seen = 0; fold < most && (fold < LEAST_FOLDS || seen < LEAST_FOLDS * ROWS); fold++) {
             int task = count == 1 ? 0 : count - 1 - fold;
             Samples rows = recent.tasks().get(task);
-            int[] good = Ranks.top(rows.values(), (rows.size() + 1) / 2);
+            seen += rows.size();
+            int[] good = Ranks.top(rows.values(), Math.max((rows.size() + 1) / 2, Math.min(rows.size(), LEAST_ROWS)));
             ArraySampler.shuffle(Streams.of(0, "held out", fold), good);
             int[] hidden = Arrays.copyOf(good, Math.min(ROWS, count == 1 ? rows.size() / 5 : good.length));
             int[] kept = IntStream.range(0, count == 1 ? rows.size() : 0)

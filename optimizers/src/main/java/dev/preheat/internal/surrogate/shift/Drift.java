@@ -18,6 +18,9 @@ final class Drift {
 
     private static final double NEGLIGIBLE = 0.01;
 
+    /** A few tasks fit groups as well as anything, and then a return to the oldest is seldom the right guess. */
+    private static final double ODDS_AGAINST_GROUPS = 6;
+
     /** The chance that today breaks with the past, as after a change of units or of the simulator. */
     private static final double BREAK = 0.03;
 
@@ -37,10 +40,7 @@ final class Drift {
     /** Returns the beliefs, likeliest first, given one or more poses, oldest first. */
     static List<Pose> forecast(List<Pose> past) {
         Pose levels = levels(past);
-        return shifts(past).stream()
-                .sorted(Comparator.comparingDouble(shift -> -shift.weight()))
-                .limit(MOST_BELIEFS)
-                .filter(shift -> shift.weight() >= NEGLIGIBLE)
+        return likely(shifts(entries(past, Pose.SHIFT, past.get(0).mean().length))).stream()
                 .map(shift -> new Pose(
                         shift.weight(),
                         Vectors.concat(levels.mean(), shift.mean()),
@@ -106,8 +106,17 @@ final class Drift {
                 Vectors.concat(Vectors.times(scale * scale, offset.variances()), logScale.variances()));
     }
 
-    private static List<Pose> shifts(List<Pose> past) {
-        List<Pose> series = entries(past, Pose.SHIFT, past.get(0).mean().length);
+    /** Returns those of some beliefs that matter, likeliest first. */
+    static List<Pose> likely(List<Pose> beliefs) {
+        return beliefs.stream()
+                .sorted(Comparator.comparingDouble(belief -> -belief.weight()))
+                .limit(MOST_BELIEFS)
+                .filter(belief -> belief.weight() >= NEGLIGIBLE)
+                .toList();
+    }
+
+    /** Returns the beliefs about the next of one or more shifts. */
+    static List<Pose> shifts(List<Pose> series) {
         double[] first = series.get(0).mean();
         List<Pose> beliefs = new ArrayList<>();
         if (first.length == 0) {
@@ -120,7 +129,7 @@ final class Drift {
         } else {
             LocalLevel level = LocalLevel.of(series);
             Groups groups = Groups.of(series);
-            double grouped = 1 / (1 + StrictMath.exp(level.logEvidence() - groups.logEvidence()));
+            double grouped = 1 / (1 + ODDS_AGAINST_GROUPS * StrictMath.exp(level.logEvidence() - groups.logEvidence()));
             beliefs.add(new Pose(1 - grouped, level.mean(), level.variances()));
             groups.kinds()
                     .forEach(kind -> beliefs.add(new Pose(grouped * kind.weight(), kind.mean(), kind.variances())));

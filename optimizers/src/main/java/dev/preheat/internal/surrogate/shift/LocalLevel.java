@@ -15,8 +15,11 @@ import java.util.List;
  * @param logEvidence of all vectors but the first, less the constant of the normal density
  */
 record LocalLevel(double[] mean, double[] variances, double logEvidence) {
-    /** The walk's share of a step's variance. Half of the prior weight is on no walk. */
+    /** The walk's share of a step's variance. */
     private static final double[] WALK_SHARES = {0, 0.03, 0.2, 0.6, 1};
+
+    /** Their prior weights. Until a series shows otherwise, its latest vector is the best guess, as one who copies assumes. */
+    private static final double[] PRIORS = {0.25, 0.05, 0.1, 0.2, 0.4};
 
     /** A step's variance is tried at these powers of 3 times the series' own. */
     private static final int LEAST_POWER = -7;
@@ -31,8 +34,9 @@ record LocalLevel(double[] mean, double[] variances, double logEvidence) {
         double[] spreads = spreads(series);
         List<LocalLevel> filters = new ArrayList<>();
         int powers = MOST_POWER - LEAST_POWER + 1;
-        for (double share : WALK_SHARES) {
-            double prior = (share == 0 ? 0.5 : 0.5 / (WALK_SHARES.length - 1)) / powers;
+        for (int i = 0; i < WALK_SHARES.length; i++) {
+            double share = WALK_SHARES[i];
+            double prior = PRIORS[i] / powers;
             for (int power = LEAST_POWER; power <= MOST_POWER; power++) {
                 filters.add(filter(series, Vectors.times(StrictMath.pow(3, power), spreads), share, prior));
             }

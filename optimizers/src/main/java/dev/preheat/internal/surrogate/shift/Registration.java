@@ -19,6 +19,10 @@ import java.util.stream.IntStream;
  * <p>A task's shift has a normal prior centred on λ times its <em>centroid</em>, the mean of its best rows. Both λ and
  * the prior's variance are fitted. So λ stays near 1 where past runs closed in on their optima, and falls to 0 where the
  * best rows are scattered by chance.
+ *
+ * <p>The steps only go downhill, so the start matters. Random rows of a shape with several peaks put the centroids far
+ * apart though nothing moved, and a short run near the optimum has a small spread though its unit is the same. So the
+ * rounds begin from whichever of four starts predicts the rows best: λ of 0 or 1, and a unit for each task or one for all.
  */
 final class Registration {
     /** Poses settle in four or five rounds, unless the rows are exact, and then further digits change nothing. */
@@ -38,15 +42,18 @@ final class Registration {
 
     private final Engine engine;
     private final Axes axes;
+    private final boolean oneUnit;
     private final List<double[]> centroids = new ArrayList<>();
     private List<AlignedTask> tasks = new ArrayList<>();
     private List<Pose> poses = List.of();
     private VarianceFit fit;
     private double[] peak;
-    private double lambda = 1;
+    private double lambda;
     private double shiftVariance;
 
-    private Registration(Engine engine, Axes axes, List<Samples> past) {
+    private Registration(Engine engine, Axes axes, List<Samples> past, double lambda, boolean oneUnit) {
+        this.lambda = lambda;
+        this.oneUnit = oneUnit;
         this.engine = engine;
         this.axes = axes;
         peak = new double[axes.encoding().dimension()];
@@ -63,12 +70,16 @@ final class Registration {
             }
         }
         shiftVariance = Math.max(1e-6, shiftVariance / past.size() / Math.max(1, axes.moving().length));
+        double widest =
+                past.stream().mapToDouble(task -> spread(task.values())).max().orElseThrow();
         for (int t = 0; t < past.size(); t++) {
             Samples task = past.get(t);
             centroids.add(Vectors.select(Vectors.difference(means.get(t), peak), axes.moving()));
             double[] pose = Vectors.concat(
-                    new double[] {Ranks.quantile(task.values(), 1), StrictMath.log(spread(task.values()))},
-                    centroids.get(t));
+                    new double[] {
+                        Ranks.quantile(task.values(), 1), StrictMath.log(oneUnit ? widest : spread(task.values()))
+                    },
+                    Vectors.times(lambda, centroids.get(t)));
             List<Terrain> unknown = axes.aligned(task.points(), pose).stream()
                     .map(point -> Terrain.level(axes, point))
                     .toList();
@@ -85,13 +96,51 @@ final class Registration {
 
     /** Aligns one or more tasks, none of whose values are all the same. */
     static Registered of(Engine engine, Axes axes, List<Samples> past) {
-        Registration state = new Registration(engine, axes, past);
+        Registration state = start(engine, axes, past);
         // A single task has no pose to find. Its second round only learns which rows diverged.
         for (int round = 0; round < (past.size() == 1 ? 2 : ROUNDS); round++) {
             Interrupts.check("aligning the past tasks");
             state.round(round);
         }
         return new Registered(state.fit, state.tasks, state.poses, state.poseVariances(ROUNDS), state.peak);
+    }
+
+    private static Registration start(Engine engine, Axes axes, List<Samples> past) {
+        Registration apart = new Registration(engine, axes, past, 1, false);
+        if (past.size() == 1) {
+            return apart;
+        }
+        List<Registration> starts = List.of(
+                apart,
+                new Registration(engine, axes, past, 0, false),
+                new Registration(engine, axes, past, 1, true),
+                new Registration(engine, axes, past, 0, true));
+        return starts.get(Ranks.argmax(
+                starts.stream().mapToDouble(Registration::leaveOneOut).toArray()));
+    }
+
+    /**
+     * Returns the log density of each row given the others, in the values' own units. Nothing is fitted yet, so all the
+     * variances are multiplied by the one factor that suits them best.
+     */
+    private double leaveOneOut() {
+        List<AlignedTask> some = latestRows();
+        try (Posterior shape =
+                new Pooling(engine, axes, some, poseVariances(0)).condition(fit.prior(), fit.deviation())) {
+            double[] variances = shape.leaveOneOut().variances();
+            double[] alpha = shape.weights();
+            double errors = Double.MIN_NORMAL;
+            double sum = 0;
+            for (int i = 0; i < alpha.length; i++) {
+                errors += Math.abs(alpha[i]) * Math.sqrt(variances[i]);
+                sum -= StrictMath.log(variances[i]) / 2;
+            }
+            for (AlignedTask task : some) {
+                sum -= task.size() * task.pose()[Pose.LOG_SCALE];
+            }
+            // Errors count as in a Laplace density, so that a few wild rows do not decide.
+            return sum - alpha.length * StrictMath.log(errors);
+        }
     }
 
     private void round(int round) {
@@ -124,7 +173,8 @@ final class Registration {
     /** In the first round the shape is unknown, so a pose could only be told by its offset, which must not stray. */
     private double[] poseVariances(int round) {
         return Vectors.concat(
-                new double[] {round == 0 ? 0.01 : 0.1, 0.25}, Vectors.filled(axes.moving().length, shiftVariance));
+                new double[] {round == 0 ? 0.01 : 0.1, oneUnit ? 0.01 : 0.25},
+                Vectors.filled(axes.moving().length, shiftVariance));
     }
 
     private static Pose moved(AlignedTask task, Pose error, double top) {
@@ -165,6 +215,10 @@ final class Registration {
 
     private List<AlignedTask> realigned(Pooling data, Shape shape, double[] precisions, double roughness) {
         double[] alpha = shape.belief().weights();
+        double meanLogScale = poses.stream()
+                .mapToDouble(pose -> pose.mean()[Pose.LOG_SCALE])
+                .average()
+                .orElseThrow();
         List<AlignedTask> next = new ArrayList<>();
         for (int t = 0; t < tasks.size(); t++) {
             AlignedTask task = tasks.get(t);
@@ -183,6 +237,7 @@ final class Registration {
             }
             double[] expected =
                     Vectors.concat(Arrays.copyOf(pose, Pose.SHIFT), Vectors.times(lambda, centroids.get(t)));
+            expected[Pose.LOG_SCALE] = oneUnit ? meanLogScale : pose[Pose.LOG_SCALE];
             next.add(new AlignedTask(task.rows(), pose, expected, terrain, excess));
         }
         return next;

@@ -240,10 +240,6 @@ public final class ShiftModel extends Recomputing implements Transfer {
         Arrays.setAll(nearness, t -> 1 / (1 + nearness[t] / (NEAR * NEAR)));
         double deviation = Vectors.sum(Arrays.copyOf(fit.deviation().variances(), Deviation.ROUGHNESS));
         double past = Ranks.quantile(nearness, 1) / (1 + deviation / Deviation.LOOSE[Deviation.SCALE]);
-        double[] shares = new double[setup.pastCount()];
-        for (int t = 0; t < nearness.length; t++) {
-            shares[recent.get().numbers()[t]] = past * nearness[t] / Vectors.sum(nearness);
-        }
-        return shares;
+        return recent.get().amongAll(Vectors.times(past / Vectors.sum(nearness), nearness), setup.pastCount());
     }
 }

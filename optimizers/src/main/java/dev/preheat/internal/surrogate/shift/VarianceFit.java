@@ -5,12 +5,10 @@ import dev.preheat.engine.Factor;
 import dev.preheat.engine.Matrix;
 import dev.preheat.engine.NotPositiveDefiniteException;
 import dev.preheat.engine.Op;
-import dev.preheat.internal.Interrupts;
 import dev.preheat.internal.Vectors;
 import dev.preheat.internal.gp.Columns;
 import dev.preheat.internal.gp.Hyperprior;
 import dev.preheat.internal.gp.Posterior;
-import dev.preheat.internal.search.Ascent;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -67,7 +65,7 @@ record VarianceFit(ShapePrior prior, Deviation deviation) {
                 StrictMath.log(deviation.variances()[Deviation.NOISE]),
                 Vectors.sum(Arrays.copyOfRange(prior.theta(), ShapePrior.LENGTHSCALES, size))
                         / (size - ShapePrior.LENGTHSCALES));
-        VarianceFit near = at(beliefs.unpack(ascend(data, beliefs, start, steps).best(), start));
+        VarianceFit near = ascend(data, beliefs, start, steps);
         if (!widely) {
             return near;
         }
@@ -76,7 +74,7 @@ record VarianceFit(ShapePrior prior, Deviation deviation) {
             start[slot] += slot < size || slot == size + 2 ? 1 : 0;
         }
         start[size] = withNoise ? POLYNOMIAL_ROUGHNESS : start[size];
-        VarianceFit far = at(beliefs.unpack(ascend(data, beliefs, start, steps).best(), start));
+        VarianceFit far = ascend(data, beliefs, start, steps);
         return far.leaveOneOut(data) > near.leaveOneOut(data) ? far : near;
     }
 
@@ -98,16 +96,9 @@ record VarianceFit(ShapePrior prior, Deviation deviation) {
         }
     }
 
-    private Ascent ascend(Pooling data, Hyperprior beliefs, double[] start, int steps) {
-        Ascent ascent = new Ascent(beliefs.pack(start), beliefs::clamp, 1, 0.003);
-        for (int step = 0; step < steps && !ascent.isDone(); step++) {
-            Interrupts.check("fitting the past tasks' shape");
-            double[] theta = beliefs.unpack(ascent.next(), start);
-            double[] gradient = new double[theta.length];
-            double value = beliefs.evaluate(theta, gradient) + at(theta).logLikelihood(data, gradient);
-            ascent.report(value, beliefs.pack(gradient));
-        }
-        return ascent;
+    private VarianceFit ascend(Pooling data, Hyperprior beliefs, double[] start, int steps) {
+        return at(
+                beliefs.maximize(start, (theta, gradient) -> at(theta).logLikelihood(data, gradient), 1, 0.003, steps));
     }
 
     /** Returns the fit after one of MacKay's updates of the shape's three variances. */
@@ -198,8 +189,6 @@ record VarianceFit(ShapePrior prior, Deviation deviation) {
                 }
             }
             return shape.logEvidence();
-        } catch (NotPositiveDefiniteException e) {
-            return Double.NEGATIVE_INFINITY;
         }
     }
 

@@ -11,6 +11,7 @@ import dev.preheat.internal.gp.Fitter;
 import dev.preheat.internal.gp.Hyperparameters;
 import dev.preheat.internal.gp.PastPosterior;
 import dev.preheat.internal.gp.Posterior;
+import dev.preheat.internal.gp.TrainingSet;
 import dev.preheat.internal.gp.Walk;
 import dev.preheat.internal.model.Belief;
 import dev.preheat.internal.model.Component;
@@ -18,6 +19,7 @@ import dev.preheat.internal.model.Recomputing;
 import dev.preheat.internal.model.Surrogate;
 import dev.preheat.internal.model.Transfer;
 import dev.preheat.internal.surrogate.base.RecentTasks;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -28,6 +30,9 @@ import java.util.stream.IntStream;
  * task can tell. Such are the tasks that warm starts leave behind.
  */
 public final class WalkModel extends Recomputing implements Transfer {
+    /** The fit tries two kernels and two output warps, and on this many rows takes less time than the other models' do. */
+    private static final int ROWS_TO_FIT = 160;
+
     private record Fit(Hyperparameters hyper, Walk walk) {}
 
     private final Setup setup;
@@ -81,13 +86,17 @@ public final class WalkModel extends Recomputing implements Transfer {
     }
 
     private static Fit fit(Setup setup, RecentTasks recent) {
-        Hyperparameters hyper = new PastModel(setup, !setup.addsValues()).fit();
         double[] found =
                 Digest.cached(setup.cache(), recent.digest("walk", setup).key(), () -> {
+                    TrainingSet some = TrainingSet.balanced(
+                            Samples.empty(setup.domain().dimension()), recent.tasks(), ROWS_TO_FIT);
+                    Hyperparameters hyper = new Fitter(setup, !setup.addsValues()).fit(some);
                     Walk walk = Walk.fit(setup.engine(), hyper, recent.tasks());
-                    return new double[] {walk.step(), walk.scatter()};
+                    return Vectors.concat(new double[] {walk.step(), walk.scatter()}, hyper.toArray());
                 });
-        return new Fit(hyper, new Walk(found[0], found[1]));
+        return new Fit(
+                Hyperparameters.fromArray(setup.domain().encoding(), Arrays.copyOfRange(found, 2, found.length)),
+                new Walk(found[0], found[1]));
     }
 
     /** The past gets the shared function's part of today's prior variance, and each task a part of that by its precision. */

@@ -15,8 +15,8 @@ import java.util.concurrent.atomic.AtomicLong;
 final class Vectorization {
     private static final boolean PRESENT = isPresent();
 
-    /** About 0.2 s of scalar work. Shorter processes are spared the compilation, which takes about a second. */
-    private static final long WORTHWHILE_ENTRIES = 30_000_000;
+    /** About 2 s of scalar work. Shorter processes are spared the compilation, which takes a second and saves half of that work. */
+    private static final long WORTHWHILE_ENTRIES = 300_000_000;
 
     /** With a pause after each, enough for the compiler on a busy machine. */
     private static final int MOST_ROUNDS = 400;

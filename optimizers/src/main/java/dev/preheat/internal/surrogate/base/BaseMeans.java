@@ -9,8 +9,10 @@ import dev.preheat.internal.Vectors;
 import dev.preheat.internal.data.Digest;
 import dev.preheat.internal.data.Samples;
 import dev.preheat.internal.data.Setup;
+import dev.preheat.internal.data.Survey;
 import dev.preheat.internal.gp.Hyperparameters;
 import dev.preheat.internal.gp.PooledFit;
+import dev.preheat.internal.summary.SurveyedPast;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -24,12 +26,16 @@ import java.util.function.Function;
  * @param weights a column for each task
  * @param centres the value that scores 0 in each task
  * @param units the value of one score in each task; 0 where all its values are the same
+ * @param additive a second opinion on the sample
  */
-public record BaseMeans(InducingBasis anchors, Matrix weights, double[] centres, double[] units)
+public record BaseMeans(InducingBasis anchors, Matrix weights, double[] centres, double[] units, AdditiveMeans additive)
         implements AutoCloseable {
     private static final int MOST_ANCHORS = 384;
     private static final int SAMPLE_ROWS = 2048;
     private static final int LEAST_QUOTA = 100;
+
+    /** A second opinion of less weight is not worth its time. */
+    private static final double LEAST_SHARE = 0.15;
 
     /** The kernel is fitted on this many groups of tasks, each of about {@link #GROUP_ROWS} rows. */
     private static final int GROUPS = 3;
@@ -39,7 +45,8 @@ public record BaseMeans(InducingBasis anchors, Matrix weights, double[] centres,
     /** Models the setup's past tasks, of which there is at least one. */
     public static BaseMeans of(Setup setup) {
         int quota = (int) Vectors.clamp((double) SAMPLE_ROWS / setup.pastCount(), LEAST_QUOTA, SAMPLE_ROWS / 2.0);
-        TaskSample sample = TaskSample.draw(TaskSample.pool(setup), SAMPLE_ROWS, quota);
+        Survey survey = new SurveyedPast(setup).survey();
+        TaskSample sample = TaskSample.draw(survey.kept(), SAMPLE_ROWS, quota);
         List<Samples> scored = scored(setup, sample.tasks(), quota);
         String key =
                 Digest.of("base-kernel", setup).add(quota).add(sample.tasks()).key();
@@ -48,18 +55,32 @@ public record BaseMeans(InducingBasis anchors, Matrix weights, double[] centres,
                 Digest.cached(setup.cache(), key, () -> fit(setup, scored).toArray()));
         double[] points = place(setup, scored, hyper, key);
         String basisKey = Digest.of("base-pooled").add(key).add(points).key();
-        return on(InducingBasis.at(setup.engine(), hyper, points), basis -> {
-            double[] pooled = Digest.cached(setup.cache(), basisKey, () -> basis.pooled(scored));
-            return Projections.of(setup, basis, pooled, basisKey);
-        });
+        // The second opinion knows only the sample, and counts for as much of the history as that is.
+        double share = 0.5 * scored.stream().mapToInt(Samples::size).sum() / survey.rows();
+        return on(
+                InducingBasis.at(setup.engine(), hyper, points),
+                basis -> {
+                    double[] pooled = Digest.cached(setup.cache(), basisKey, () -> basis.pooled(scored));
+                    return Projections.of(setup, basis, pooled, basisKey);
+                },
+                basis -> share < LEAST_SHARE
+                        ? AdditiveMeans.NONE
+                        : AdditiveMeans.of(
+                                share,
+                                scored.size(),
+                                Digest.cached(
+                                        setup.cache(),
+                                        Digest.of("base-additive").add(basisKey).key(),
+                                        () -> AdditiveMeans.solve(basis, scored))));
     }
 
-    /** Models a few other tasks with the same kernel and anchors. */
+    /** Models a few other tasks with the same kernel and anchors, and no second opinion. */
     public BaseMeans of(Setup setup, List<Samples> tasks) {
         return on(
                 InducingBasis.at(
                         setup.engine(), anchors.hyper(), anchors.points().coordinates()),
-                basis -> Projections.project(setup, basis, basis.pooled(scored(setup, tasks, SAMPLE_ROWS)), tasks));
+                basis -> Projections.project(setup, basis, basis.pooled(scored(setup, tasks, SAMPLE_ROWS)), tasks),
+                basis -> AdditiveMeans.NONE);
     }
 
     /** Returns those of the user's options that apply to scores: the ones that are not in the objective's units. */
@@ -124,7 +145,10 @@ public record BaseMeans(InducingBasis anchors, Matrix weights, double[] centres,
     }
 
     /** Takes over a basis, and collects the projections on it. */
-    private static BaseMeans on(InducingBasis basis, Function<InducingBasis, List<double[]>> project) {
+    private static BaseMeans on(
+            InducingBasis basis,
+            Function<InducingBasis, List<double[]>> project,
+            Function<InducingBasis, AdditiveMeans> additive) {
         try {
             List<double[]> projections = project.apply(basis);
             int m = basis.size();
@@ -138,7 +162,8 @@ public record BaseMeans(InducingBasis anchors, Matrix weights, double[] centres,
                 units[task] = projection[1];
                 System.arraycopy(projection, Projections.HEADER, weights, task * m, m);
             }
-            return new BaseMeans(basis, basis.engine().upload(m, tasks, weights), centres, units);
+            AdditiveMeans second = additive.apply(basis);
+            return new BaseMeans(basis, basis.engine().upload(m, tasks, weights), centres, units, second);
         } catch (RuntimeException e) {
             basis.close();
             throw e;

@@ -215,7 +215,8 @@ public record InducingBasis(Engine engine, Hyperparameters hyper, Inputs points,
         }
     }
 
-    private double[] noises(Samples scores) {
+    /** Returns the noise variance of each score. */
+    double[] noises(Samples scores) {
         double[] noises = hyper.noises(scores);
         Arrays.setAll(noises, row -> noises[row] + SMOOTHING);
         return noises;

@@ -2,9 +2,7 @@ package dev.preheat.internal.surrogate.base;
 
 import dev.preheat.internal.data.Digest;
 import dev.preheat.internal.data.Samples;
-import dev.preheat.internal.data.Setup;
 import dev.preheat.internal.gp.TrainingSet;
-import dev.preheat.internal.summary.SurveyedPast;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -18,11 +16,6 @@ import java.util.stream.IntStream;
  * @param quota how many rows of each are meant to be used
  */
 public record TaskSample(List<Samples> tasks, int quota) {
-    /** Returns the tasks to draw from: the survey's sample, which is the same wherever the tasks live. */
-    public static List<Samples> pool(Setup setup) {
-        return new SurveyedPast(setup).survey().kept();
-    }
-
     /** Draws tasks until they have {@code rows} rows, counting at most {@code quota} of each. */
     public static TaskSample draw(List<Samples> past, int rows, int quota) {
         List<Samples> tasks = new ArrayList<>();

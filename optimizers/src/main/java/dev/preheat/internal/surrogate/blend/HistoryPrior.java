@@ -10,14 +10,18 @@ import dev.preheat.internal.Vectors;
 import dev.preheat.internal.gp.Columns;
 import dev.preheat.internal.gp.Features;
 import dev.preheat.internal.gp.Hyperparameters;
+import dev.preheat.internal.surrogate.base.AdditiveMeans;
 import dev.preheat.internal.surrogate.base.BaseMeans;
 import dev.preheat.internal.surrogate.base.InducingBasis;
+import dev.preheat.internal.surrogate.base.MainEffects;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
 /**
  * What the past tasks expect of a new one: the mean m(x) and the covariance d(x)ᵀd(x′), across tasks, of their
  * {@link BaseMeans}. There are never more directions in d than anchors, so using it costs the same for any history.
+ * The {@link AdditiveMeans} join as further tasks, and their difference from the others as one more direction.
  */
 final class HistoryPrior implements Features, AutoCloseable {
     /** A task's mean shows only the part of its deviation that its rows reveal, which is about half of the variance. */
@@ -28,7 +32,9 @@ final class HistoryPrior implements Features, AutoCloseable {
     private final InducingBasis anchors;
     private final Levels levels;
 
-    /** The coefficients of k(Z, x): a column for m, then one for each direction. */
+    private final MainEffects effects;
+
+    /** The coefficients of k(Z, x), and then of any main effects: a column for m, then one for each direction. */
     private final Matrix coefficients;
 
     /** Takes over the base means. */
@@ -36,6 +42,7 @@ final class HistoryPrior implements Features, AutoCloseable {
         this.base = base;
         engine = base.anchors().engine();
         anchors = base.anchors();
+        effects = new MainEffects(anchors.hyper().encoding());
         levels = Levels.of(base.centres(), base.units());
         int tasks = base.weights().columns();
         try (Scope scope = new Scope()) {
@@ -47,7 +54,8 @@ final class HistoryPrior implements Features, AutoCloseable {
             root.scaleColumns(Vectors.filled(root.columns(), Math.sqrt(UNSHRINK)));
             both.setBlock(0, 1, root);
             anchors.factor().solveTransposed(both);
-            coefficients = scope.release(both);
+            coefficients =
+                    base.additive().tasks().isEmpty() ? scope.release(both) : mixed(both.download(), base.additive());
         } catch (RuntimeException e) {
             base.close();
             throw e;
@@ -75,7 +83,15 @@ final class HistoryPrior implements Features, AutoCloseable {
     @Override
     public double[] at(List<double[]> points) {
         try (Matrix cross = anchors.covariance(hyper().inputWarp().apply(Vectors.flatten(points)))) {
-            return Columns.times(engine, coefficients, Op.TRANSPOSED, cross);
+            if (!hasEffects()) {
+                return Columns.times(engine, coefficients, Op.TRANSPOSED, cross);
+            }
+            try (Matrix both = engine.zeros(coefficients.rows(), points.size());
+                    Matrix own = engine.upload(effects.size(), points.size(), effects.at(points))) {
+                both.setBlock(0, 0, cross);
+                both.setBlock(anchors.size(), 0, own);
+                return Columns.times(engine, coefficients, Op.TRANSPOSED, both);
+            }
         }
     }
 
@@ -83,12 +99,19 @@ final class HistoryPrior implements Features, AutoCloseable {
     public double[] gradient(List<double[]> points, double[] weights) {
         Inputs x = hyper().inputWarp().apply(Vectors.flatten(points));
         try (Matrix byColumns = engine.upload(coefficients.columns(), x.size(), weights);
-                Matrix byKernel = engine.multiply(coefficients, Op.PLAIN, byColumns, Op.PLAIN)) {
-            return hyper().inputWarp()
+                Matrix byRows = engine.multiply(coefficients, Op.PLAIN, byColumns, Op.PLAIN);
+                Matrix byKernel = byRows.block(0, 0, anchors.size(), x.size())) {
+            double[] gradient = hyper().inputWarp()
                     .pullBack(
                             x,
                             engine.contract(hyper().shared(), anchors.points(), x, byKernel)
                                     .sharedGradient());
+            if (hasEffects()) {
+                try (Matrix byEffects = byRows.block(anchors.size(), 0, effects.size(), x.size())) {
+                    Vectors.addTo(gradient, 1, effects.gradient(points, byEffects.download()));
+                }
+            }
+            return gradient;
         }
     }
 
@@ -127,6 +150,32 @@ final class HistoryPrior implements Features, AutoCloseable {
     public void close() {
         coefficients.close();
         base.close();
+    }
+
+    private boolean hasEffects() {
+        return coefficients.rows() > anchors.size();
+    }
+
+    /** Returns the coefficients of the mixture of both opinions, given those of the first. */
+    private Matrix mixed(double[] first, AdditiveMeans second) {
+        int m = anchors.size();
+        int height = m + effects.size();
+        double share = second.share();
+        double[] mean = new double[height];
+        second.tasks().forEach(task -> Vectors.addTo(mean, 1.0 / second.tasks().size(), task));
+        double[] apart = Vectors.difference(Arrays.copyOf(Arrays.copyOf(first, m), height), mean);
+        List<double[]> columns = new ArrayList<>(List.of(mean.clone()));
+        Vectors.addTo(columns.get(0), 1 - share, apart);
+        columns.add(Vectors.times(Math.sqrt(UNSHRINK * share * (1 - share)), apart));
+        for (int from = m; from < first.length; from += m) {
+            columns.add(Vectors.times(
+                    Math.sqrt(1 - share), Arrays.copyOf(Arrays.copyOfRange(first, from, from + m), height)));
+        }
+        for (double[] task : second.tasks()) {
+            columns.add(
+                    Vectors.times(Math.sqrt(UNSHRINK * share / second.tasks().size()), Vectors.difference(task, mean)));
+        }
+        return engine.upload(height, columns.size(), Vectors.flatten(columns));
     }
 
     /** Returns R with R Rᵀ the covariance of the tasks' weights, with the fewer of a column per task or per anchor. */

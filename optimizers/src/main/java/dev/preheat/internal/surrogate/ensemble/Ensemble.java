@@ -41,6 +41,9 @@ public final class Ensemble extends Recomputing {
      */
     private static final double NEGLIGIBLE = 0.2;
 
+    /** A second model keeps the first from acting alone on a wild guess. A third would add half to the time of a step. */
+    private static final int MOST_MIXED = 2;
+
     private final Setup setup;
     private final double negligible;
     private final Scope lasting = new Scope();
@@ -89,9 +92,9 @@ public final class Ensemble extends Recomputing {
         double[] weights = weights(results);
         Arrays.setAll(weights, m -> results.size() < members.get(m).leastResults() ? 0 : weights[m]);
         LOG.log(Level.DEBUG, () -> "models after " + results.size() + " results: " + describe(members, weights));
-        int heaviest = Ranks.argmax(weights);
-        int[] kept = IntStream.range(0, weights.length)
-                .filter(m -> m == heaviest || weights[m] > negligible * weights[heaviest])
+        int[] ranked = Ranks.top(weights, Math.min(weights.length, MOST_MIXED));
+        int[] kept = IntStream.of(ranked)
+                .filter(m -> m == ranked[0] || weights[m] > negligible * weights[ranked[0]])
                 .toArray();
         return Belief.mixture(
                 IntStream.of(kept)

@@ -1,0 +1,118 @@
+package dev.preheat.internal.surrogate.base;
+
+import dev.preheat.engine.Covariance;
+import dev.preheat.engine.Engine;
+import dev.preheat.engine.Factor;
+import dev.preheat.engine.Inputs;
+import dev.preheat.engine.Matrix;
+import dev.preheat.engine.Op;
+import dev.preheat.internal.Scope;
+import dev.preheat.internal.Vectors;
+import dev.preheat.internal.data.Samples;
+import dev.preheat.internal.gp.Hyperparameters;
+import dev.preheat.internal.gp.TrainingSet;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * A second opinion on a sample of the past tasks, from a model in which each parameter also acts by itself. Every row
+ * informs such {@link MainEffects}, so they can be sharp where a kernel over all parameters has to be smooth. Neither
+ * model is the better one on every table, and their average beats both.
+ *
+ * @param share its weight beside the {@link BaseMeans}
+ * @param tasks each one's mean, as coefficients of k(Z, x) and then of the main effects; none if the share is 0
+ */
+public record AdditiveMeans(double share, List<double[]> tasks) {
+    public static final AdditiveMeans NONE = new AdditiveMeans(0, List.of());
+
+    /** The variance of the main effects that all tasks share, and of each one's own, in squared scores. */
+    private static final double SHARED = 0.5;
+
+    private static final double OWN = 0.15;
+
+    /** The main effects take over the rest of the shared function's fitted variance. */
+    private static final double INTERACTIONS = 0.5;
+
+    /** Returns the means of which {@link #solve} gave the coefficients. */
+    static AdditiveMeans of(double share, int tasks, double[] coefficients) {
+        int length = coefficients.length / tasks;
+        List<double[]> each = new ArrayList<>();
+        for (int from = 0; from < coefficients.length; from += length) {
+            each.add(Arrays.copyOfRange(coefficients, from, from + length));
+        }
+        return new AdditiveMeans(share, each);
+    }
+
+    /** Returns the coefficients, task after task. With α = K⁻¹y, each is the prior covariance with the rows, times α. */
+    static double[] solve(InducingBasis basis, List<Samples> scored) {
+        Engine engine = basis.engine();
+        Hyperparameters hyper = basis.hyper();
+        TrainingSet data = new TrainingSet(new int[scored.size()], scored);
+        Inputs x = hyper.inputWarp().apply(data.coordinates());
+        MainEffects effects = new MainEffects(hyper.encoding());
+        double[] features = effects.at(
+                scored.stream().flatMap(task -> task.points().stream()).toList());
+        try (Scope scope = new Scope()) {
+            Matrix phi = scope.own(engine.upload(effects.size(), x.size(), features));
+            double[] alpha = weights(basis, data, x, phi);
+            double[] ofKernel = new double[x.size() * scored.size()];
+            double[] ofEffects = new double[ofKernel.length];
+            double deviation = hyper.taskVariance(0) / hyper.shared().variance();
+            int[] blocks = data.blockOfRow();
+            for (int i = 0; i < ofKernel.length; i++) {
+                boolean own = blocks[i % x.size()] == i / x.size();
+                ofKernel[i] = alpha[i % x.size()] * (INTERACTIONS + (own ? deviation : 0));
+                ofEffects[i] = alpha[i % x.size()] * (SHARED + (own ? OWN : 0));
+            }
+            Matrix byAnchors = scope.own(engine.multiply(
+                    scope.own(basis.covariance(x)),
+                    Op.PLAIN,
+                    scope.own(engine.upload(x.size(), scored.size(), ofKernel)),
+                    Op.PLAIN));
+            basis.factor().solve(byAnchors);
+            basis.factor().solveTransposed(byAnchors);
+            Matrix byEffects = scope.own(engine.multiply(
+                    phi, Op.PLAIN, scope.own(engine.upload(x.size(), scored.size(), ofEffects)), Op.PLAIN));
+            Matrix both = scope.own(engine.zeros(basis.size() + effects.size(), scored.size()));
+            both.setBlock(0, 0, byAnchors);
+            both.setBlock(basis.size(), 0, byEffects);
+            return both.download();
+        }
+    }
+
+    /** Returns α. */
+    private static double[] weights(InducingBasis basis, TrainingSet data, Inputs x, Matrix phi) {
+        Engine engine = basis.engine();
+        Covariance fitted = basis.hyper().covariance(data.tasks());
+        Covariance k = new Covariance(
+                fitted.kernel(),
+                INTERACTIONS * fitted.variance(),
+                fitted.lengthscales(),
+                fitted.taskVariances(),
+                fitted.taskLengthscales(),
+                fitted.taskOffsets());
+        Inputs rows = new Inputs(x.dimension(), x.coordinates(), data.blockOfRow());
+        double[] scores =
+                Vectors.flatten(data.blocks().stream().map(Samples::values).toList());
+        try (Matrix covariance = engine.assemble(k, rows, rows);
+                Matrix alpha = engine.upload(scores.length, 1, scores)) {
+            covariance.addGram(SHARED, phi, Op.TRANSPOSED);
+            int from = 0;
+            for (Samples task : data.blocks()) {
+                try (Matrix block = covariance.block(from, from, task.size(), task.size());
+                        Matrix own = phi.block(0, from, phi.rows(), task.size())) {
+                    block.addGram(OWN, own, Op.TRANSPOSED);
+                    block.addToDiagonal(basis.noises(task));
+                    covariance.setBlock(from, from, block);
+                }
+                from += task.size();
+            }
+            try (Factor factor = engine.factor(covariance)) {
+                factor.solve(alpha);
+                factor.solveTransposed(alpha);
+                return alpha.download();
+            }
+        }
+    }
+}

@@ -34,9 +34,6 @@ public record BaseMeans(InducingBasis anchors, Matrix weights, double[] centres,
     private static final int SAMPLE_ROWS = 2048;
     private static final int LEAST_QUOTA = 100;
 
-    /** A second opinion of less weight is not worth its time. */
-    private static final double LEAST_SHARE = 0.15;
-
     /** The kernel is fitted on this many groups of tasks, each of about {@link #GROUP_ROWS} rows. */
     private static final int GROUPS = 3;
 
@@ -55,23 +52,14 @@ public record BaseMeans(InducingBasis anchors, Matrix weights, double[] centres,
                 Digest.cached(setup.cache(), key, () -> fit(setup, scored).toArray()));
         double[] points = place(setup, scored, hyper, key);
         String basisKey = Digest.of("base-pooled").add(key).add(points).key();
-        // The second opinion knows only the sample, and counts for as much of the history as that is.
-        double share = 0.5 * scored.stream().mapToInt(Samples::size).sum() / survey.rows();
+        double coverage = (double) scored.stream().mapToInt(Samples::size).sum() / survey.rows();
         return on(
                 InducingBasis.at(setup.engine(), hyper, points),
                 basis -> {
                     double[] pooled = Digest.cached(setup.cache(), basisKey, () -> basis.pooled(scored));
                     return Projections.of(setup, basis, pooled, basisKey);
                 },
-                basis -> share < LEAST_SHARE
-                        ? AdditiveMeans.NONE
-                        : AdditiveMeans.of(
-                                share,
-                                scored.size(),
-                                Digest.cached(
-                                        setup.cache(),
-                                        Digest.of("base-additive").add(basisKey).key(),
-                                        () -> AdditiveMeans.solve(basis, scored))));
+                basis -> AdditiveMeans.of(setup.cache(), basis, scored, coverage, basisKey));
     }
 
     /** Models a few other tasks with the same kernel and anchors, and no second opinion. */

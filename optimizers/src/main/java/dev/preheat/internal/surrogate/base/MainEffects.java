@@ -41,8 +41,7 @@ public final class MainEffects {
                     features[at++] = scale * Math.sqrt(2) * point[f];
                     continue;
                 }
-                // Each bump is the last one times a ratio, which itself shrinks by e². That takes two exponentials in
-                // all.
+                // Each bump is the last one times a ratio that shrinks by e², so two exponentials serve for all.
                 double u = (BUMPS - 1) * Math.max(-1, Math.min(2, point[f]));
                 double bump = scale / NORM * StrictMath.exp(-u * u);
                 double ratio = StrictMath.exp(2 * u - 1);

@@ -53,7 +53,7 @@ public final class PastOptima implements ScoreFunction.Smooth {
         }
         List<Pose> optima = new ArrayList<>();
         for (Samples task : tasks) {
-            List<double[]> best = task.bestPoints((int) Vectors.clamp(task.size() / ROWS_PER_BEST, 1, MOST_BEST));
+            List<double[]> best = task.bestPoints(Math.max(1, Math.min(MOST_BEST, task.size() / ROWS_PER_BEST)));
             double[] mean = new double[moving.length];
             best.forEach(point -> Vectors.addTo(mean, 1.0 / best.size(), Vectors.select(point, moving)));
             optima.add(new Pose(1, mean, new double[moving.length]));

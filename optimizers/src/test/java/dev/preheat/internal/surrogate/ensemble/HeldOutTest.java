@@ -49,7 +49,7 @@ class HeldOutTest {
         Random random = new Random(1);
         double[] weights = weights(t -> {
             int rows = t == 0 ? 40 : 8;
-            double[] x = (t == 0 ? random.doubles(2 * rows) : random.doubles(2 * rows, 0.45, 0.55)).toArray();
+            double[] x = (t == 0 ? random.doubles(2L * rows) : random.doubles(2L * rows, 0.45, 0.55)).toArray();
             double[] y = IntStream.range(0, rows)
                     .mapToDouble(i -> -Math.pow(x[2 * i] - 0.5, 2) - 3 * Math.pow(x[2 * i + 1] - 0.5, 2))
                     .toArray();

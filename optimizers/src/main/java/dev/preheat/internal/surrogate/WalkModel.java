@@ -21,6 +21,7 @@ import dev.preheat.internal.model.Transfer;
 import dev.preheat.internal.surrogate.base.RecentTasks;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -68,6 +69,12 @@ public final class WalkModel extends Recomputing implements Transfer {
                         fit.get().walk));
     }
 
+    /** Returns the share of the variation within the past tasks that they have in common. */
+    @Override
+    public double plausibility() {
+        return sharedPart(task -> fit.get().hyper.targets(task));
+    }
+
     @Override
     public void close() {
         super.close();
@@ -82,7 +89,8 @@ public final class WalkModel extends Recomputing implements Transfer {
                 : new Fitter(setup.withPast(tasks), !setup.addsValues()).adapt(next, past.get(), results);
         Posterior posterior = own(Posterior.of(setup.engine(), hyper, past.get(), results));
         double noise = Ranks.quantile(hyper.noises(results.size() > 0 ? results : tasks.get(tasks.size() - 1)), 0.5);
-        return Belief.of(List.of(Component.of(1, posterior, hyper.output(), noise)), results, () -> trust(hyper));
+        return Belief.of(
+                List.of(Component.of(1, posterior, hyper.output(), noise)), results, () -> trust(hyper, posterior));
     }
 
     private static Fit fit(Setup setup, RecentTasks recent) {
@@ -99,14 +107,39 @@ public final class WalkModel extends Recomputing implements Transfer {
                 new Walk(found[0], found[1]));
     }
 
-    /** The past gets the shared function's part of today's prior variance, and each task a part of that by its precision. */
-    private double[] trust(Hyperparameters today) {
+    /** Returns how much of some function's variation over each past task's points the past's forecast of today explains. */
+    private double sharedPart(Function<Samples, double[]> values) {
+        double explained = Double.MIN_NORMAL;
+        double left = 0;
+        Samples none = Samples.empty(setup.domain().dimension());
+        try (Posterior forecast =
+                Posterior.of(setup.engine(), fit.get().walk.next(fit.get().hyper), past.get(), none)) {
+            for (Samples task : tasks) {
+                double[] expected = forecast.mean().scores(task.points());
+                explained += variation(expected);
+                left += variation(Vectors.difference(values.apply(task), expected));
+            }
+        }
+        return explained / (explained + left);
+    }
+
+    private static double variation(double[] values) {
+        return Vectors.squaredDistance(values, Vectors.filled(values.length, Vectors.sum(values) / values.length));
+    }
+
+    /**
+     * The past gets the shared function's part of today's prior variance, less as far as the results have reshaped the mean.
+     * Each task gets a part of that by its precision.
+     */
+    private double[] trust(Hyperparameters today, Posterior posterior) {
         double[] precisions = IntStream.rangeClosed(1, tasks.size())
                 .mapToDouble(task -> 1
                         / (fit.get().walk.distance(fit.get().hyper, task, tasks.size()) + Hyperparameters.LEAST_NOISE))
                 .toArray();
         double variance = today.shared().variance();
-        double share = variance / (variance + today.taskVariance(0));
+        double share = variance
+                / (variance + today.taskVariance(0))
+                * sharedPart(task -> posterior.mean().scores(task.points()));
         return recent.amongAll(Vectors.times(share / Vectors.sum(precisions), precisions), setup.pastCount());
     }
 }

@@ -65,6 +65,7 @@ final class HeldOut {
         List<List<Outcome>> outcomes = Parallel.each(
                 models, model -> folds.stream().map(fold -> fold.run(model)).toList());
         double[] sums = logPriors.clone();
+        Arrays.setAll(sums, m -> sums[m] + StrictMath.log(models.get(m).plausibility()));
         double[] agreements = new double[models.size()];
         int rows = 0;
         for (int fold = 0; fold < folds.size(); fold++) {
@@ -81,11 +82,18 @@ final class HeldOut {
                     each.stream().mapToDouble(Outcome::correlation).toArray());
             rows += unseen;
         }
-        double agreement = Math.max(0, Ranks.quantile(agreements, 1));
-        double useless = rows == 0 ? 0 : 1 / (1 + StrictMath.exp(LOG_ODDS + agreement * agreement / rows / 2));
+        double useless = rows == 0 ? 0 : chanceOfNothing(agreements, rows);
         double total = Vectors.logSum(sums);
         Arrays.setAll(sums, model -> (1 - useless) * StrictMath.exp(sums[model] - total));
         return Vectors.concat(new double[] {useless}, sums);
+    }
+
+    /** The models' evidence is averaged, since the best of several shows some agreement even with noise. */
+    private static double chanceOfNothing(double[] agreements, int rows) {
+        double[] nats = Arrays.stream(agreements)
+                .map(agreement -> Math.max(0, agreement) * agreement / rows / 2)
+                .toArray();
+        return 1 / (1 + StrictMath.exp(LOG_ODDS + Vectors.logSum(nats)) / nats.length);
     }
 
     private static List<Fold> folds(RecentTasks recent) {

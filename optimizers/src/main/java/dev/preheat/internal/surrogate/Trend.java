@@ -23,8 +23,8 @@ import java.util.List;
 /**
  * A broad trend seen through much noise: a {@link Dome} and a smooth process, with no history. Nothing is fitted. A small
  * grid of priors is averaged by their likelihoods, so a few noisy results cannot talk it into believing every one of them,
- * as they can a fitted model. Its noise is added to any that a result states, since a variance that comes from a few
- * replications is smallest just where they were lucky.
+ * as they can a fitted model. A variance that comes from a few replications is smallest just where they were lucky, so a
+ * stated one counts as at least their median, and this model's own noise is added to it.
  */
 public final class Trend extends Recomputing {
     /** The noise's share of the results' variance. */
@@ -53,6 +53,7 @@ public final class Trend extends Recomputing {
                 .map(variance -> Double.isNaN(variance) ? 0 : Math.min(1e12, variance / warp.scale() / warp.scale()))
                 .toArray();
         double usual = results.size() == 0 ? 0 : Ranks.quantile(stated, 0.5);
+        Arrays.setAll(stated, i -> Math.max(usual, stated[i]));
         List<Posterior> all = new ArrayList<>();
         for (double[] shape : SHAPES) {
             for (double noise : NOISES) {

@@ -236,7 +236,7 @@ public final class Step implements Resource {
                 .orElse(score);
     }
 
-    /** Returns a log-space gain per unit of cost, allowing for where the history foresees failure or no optimum. */
+    /** Returns a log-space gain per unit of cost, allowing for where the history foresees failure. */
     ScoreFunction.Smooth perCost(ScoreFunction.Smooth score) {
         return discount().map(score::plus).orElse(score);
     }
@@ -249,13 +249,7 @@ public final class Step implements Resource {
                 .or(() -> target instanceof FullFidelity
                         ? Optional.of(CostModel.guess(setup.domain()))
                         : Optional.empty());
-        // The first trial is the recommendation, which has paid for its distance already.
-        Optional<ScoreFunction.Smooth> reluctance =
-                evidence.hopeful().isEmpty() ? Optional.empty() : belief().reluctance();
-        return Stream.of(
-                        cost.map(log -> log.times(-1)),
-                        limits().success().map(log -> log.times(RISK_WEIGHT)),
-                        reluctance.map(log -> log.times(-1)))
+        return Stream.of(cost.map(log -> log.times(-1)), limits().success().map(log -> log.times(RISK_WEIGHT)))
                 .flatMap(Optional::stream)
                 .reduce(ScoreFunction.Smooth::plus);
     }

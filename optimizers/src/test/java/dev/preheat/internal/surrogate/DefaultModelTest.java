@@ -122,6 +122,37 @@ class DefaultModelTest {
         assertThat(regrets[2]).isLessThan(regrets[0]);
     }
 
+    /** Every past week stayed near the last one's best row, 0.4 short of the top. */
+    @Test
+    void pastOptimaThatAgreeOnASlopeDoNotHoldTheTrialsBack() {
+        Point top = at(0.75, 0.5);
+        double regret = 0;
+        for (int seed = 0; seed < 4; seed++) {
+            Random random = new Random(seed);
+            ToDoubleFunction<Point> noisy = point -> bowl(top).applyAsDouble(point) + 0.02 * random.nextGaussian();
+            List<PastTask> past = new ArrayList<>();
+            for (int week = 0; week < 6; week++) {
+                PastTask.Builder task = PastTask.builder("week " + week, SQUARE);
+                for (int row = 0; row < 8; row++) {
+                    double spread = row < 4 ? 0.01 : 0.1;
+                    Point point = at(0.35 - spread * random.nextDouble(), 0.5 + spread * random.nextGaussian());
+                    task.add(point, noisy.applyAsDouble(point));
+                }
+                past.add(task.build());
+            }
+            try (Optimizer optimizer = given(past).seed(seed).build()) {
+                regret -= run(optimizer, 4, noisy).stream()
+                                .mapToDouble(bowl(top))
+                                .max()
+                                .orElseThrow()
+                        / 4;
+            }
+        }
+
+        // Where the past weeks stopped, it is 0.16.
+        assertThat(regret).isLessThan(0.05);
+    }
+
     /** Which of the peaks has a task's best random rows is chance, so those rows say nothing of its shift. */
     @Test
     void tasksWithSeveralEqualPeaksAreAlignedByTheirShapeAndNotByTheirBestRows() {

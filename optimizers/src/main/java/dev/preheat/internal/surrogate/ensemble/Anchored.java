@@ -19,19 +19,15 @@ import java.util.stream.Stream;
 /**
  * Holds a model to the forecast of {@link PastOptima}. Models are tested only where past trials went, so one may predict
  * those well and still believe in a peak far away. The further a point lies from the forecast, the more evidence it takes
- * to recommend it, and the more gain to try it. Both fade as today's results take over.
+ * to recommend it, until today's results take over. Trials are not held back: past optima that agree may all have stopped
+ * at the same place on a slope, and only a trial further on can show it.
  */
 final class Anchored extends Recomputing {
     /** A point as far from the forecast as the optimum usually is must beat the anchor by this many sds. */
     private static final double SDS = 1.5;
 
-    /** After so many results, the demand on a recommendation has halved, and that on a trial. */
-    private static final double HALVES_ANSWER = 2;
-
-    private static final double HALVES_TRIAL = 4;
-
-    /** A trial's gain is weighed by a Student t around the forecast, with this many degrees of freedom. */
-    private static final double FREEDOM = 4;
+    /** After so many results, that demand has halved. */
+    private static final double HALVES = 2;
 
     /** Rounds off the root of the squared distance at the centre. */
     private static final double NEAR = 0.01;
@@ -59,12 +55,10 @@ final class Anchored extends Recomputing {
 
     private Belief anchored(Belief belief, PastOptima past, Samples results) {
         ScoreFunction.Smooth doubt = Lazy.smooth(() -> doubt(belief, past, results));
-        double power = past.reliability() / (1 + results.size() / HALVES_TRIAL) * (FREEDOM + past.dimension()) / 2;
         return belief.guided(
-                        Stream.concat(Stream.of(past.centre()), belief.anchors().stream())
-                                .toList(),
-                        belief.penalty().map(doubt::plus).orElse(doubt))
-                .reluctant(past.then(far -> power * StrictMath.log1p(far / FREEDOM), far -> power / (FREEDOM + far)));
+                Stream.concat(Stream.of(past.centre()), belief.anchors().stream())
+                        .toList(),
+                belief.penalty().map(doubt::plus).orElse(doubt));
     }
 
     /** The anchor is today's best point, or the forecast before there is one. Doubt that a point shares with it is no risk. */
@@ -74,7 +68,7 @@ final class Anchored extends Recomputing {
                 : Ranks.top(results.points(), belief.mean(false).scores(results.points()), 1);
         Component gaussian = belief.gaussian();
         Posterior relative = own(Posterior.assuming(gaussian.process(), anchor, 0));
-        double sds = SDS * past.reliability() / (1 + results.size() / HALVES_ANSWER);
+        double sds = SDS * past.reliability() / (1 + results.size() / HALVES);
         return new Doubt(relative, sds / gaussian.warp().slope(belief.reference()), 0)
                 .times(past.then(far -> Math.sqrt(far + NEAR), far -> 0.5 / Math.sqrt(far + NEAR)));
     }

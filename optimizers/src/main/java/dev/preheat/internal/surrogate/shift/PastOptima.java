@@ -98,11 +98,6 @@ public final class PastOptima implements ScoreFunction.Smooth {
         return sharpness() * crowding;
     }
 
-    /** Returns the number of parameters along which an optimum moves. */
-    public int dimension() {
-        return moving.length;
-    }
-
     @Override
     public double[] scores(List<double[]> points) {
         return slopes(points).scores();

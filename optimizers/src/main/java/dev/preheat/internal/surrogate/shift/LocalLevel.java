@@ -10,6 +10,9 @@ import java.util.List;
  * no scatter it is the latest. Kalman filters for a grid of both variances are averaged by their likelihoods, so the
  * order of the series counts only as far as it predicts.
  *
+ * <p>Now and then the level jumps, as it does from a first run that stopped far short of its optimum. Otherwise one long
+ * step would refute the walk, and the forecast would go back to places that were left long ago.
+ *
  * @param mean of the next vector
  * @param variances of its entries
  * @param logEvidence of all vectors but the first, less the constant of the normal density
@@ -29,6 +32,11 @@ record LocalLevel(double[] mean, double[] variances, double logEvidence) {
     /** Each entry's spread is pulled towards that of all entries as if by this many more vectors. */
     private static final double POOLING = 8;
 
+    /** The chance that the level jumps, and the variance of a jump in units of the series' own. */
+    private static final double JUMP = 0.05;
+
+    private static final double JUMP_SIZE = 4;
+
     /** Forecasts from two or more vectors, each known to within its own variances. */
     static LocalLevel of(List<Pose> series) {
         double[] spreads = spreads(series);
@@ -38,20 +46,15 @@ record LocalLevel(double[] mean, double[] variances, double logEvidence) {
             double share = WALK_SHARES[i];
             double prior = PRIORS[i] / powers;
             for (int power = LEAST_POWER; power <= MOST_POWER; power++) {
-                filters.add(filter(series, Vectors.times(StrictMath.pow(3, power), spreads), share, prior));
+                filters.add(filter(
+                        series,
+                        Vectors.times(StrictMath.pow(3, power), spreads),
+                        share,
+                        Vectors.times(JUMP_SIZE, spreads),
+                        prior));
             }
         }
-        double total = Vectors.logSum(
-                filters.stream().mapToDouble(LocalLevel::logEvidence).toArray());
-        double[] mean = new double[spreads.length];
-        double[] variances = new double[spreads.length];
-        filters.forEach(each -> Vectors.addTo(mean, StrictMath.exp(each.logEvidence - total), each.mean));
-        for (LocalLevel each : filters) {
-            double[] squares = Vectors.difference(each.mean, mean);
-            Arrays.setAll(squares, k -> squares[k] * squares[k] + each.variances[k]);
-            Vectors.addTo(variances, StrictMath.exp(each.logEvidence - total), squares);
-        }
-        return new LocalLevel(mean, variances, total);
+        return average(filters);
     }
 
     /** Returns each entry's variance over the series, pooled with the others', and above zero. */
@@ -70,23 +73,54 @@ record LocalLevel(double[] mean, double[] variances, double logEvidence) {
         return squares;
     }
 
-    private static LocalLevel filter(List<Pose> series, double[] steps, double share, double prior) {
-        double[] levels = series.get(0).mean().clone();
-        double[] variances = new double[levels.length];
-        double logEvidence = StrictMath.log(prior);
-        for (int k = 0; k < levels.length; k++) {
-            double scatter = (1 - share) * steps[k];
-            double doubt = scatter + series.get(0).variances()[k];
-            for (Pose pose : series.subList(1, series.size())) {
-                doubt += share * steps[k];
-                double total = doubt + scatter + pose.variances()[k];
-                double surprise = pose.mean()[k] - levels[k];
-                logEvidence -= (surprise * surprise / total + StrictMath.log(total)) / 2;
-                levels[k] += doubt / total * surprise;
-                doubt *= 1 - doubt / total;
-            }
-            variances[k] = doubt + steps[k];
+    private static LocalLevel filter(List<Pose> series, double[] steps, double share, double[] jumps, double prior) {
+        double[] walk = Vectors.times(share, steps);
+        double[] scatter = Vectors.times(1 - share, steps);
+        LocalLevel level = new LocalLevel(series.get(0).mean(), series.get(0).variances(), StrictMath.log(prior))
+                .widened(scatter, 1);
+        for (Pose pose : series.subList(1, series.size())) {
+            LocalLevel moved = level.widened(walk, 1);
+            level = average(List.of(
+                    moved.widened(jumps, JUMP).given(pose, scatter),
+                    moved.widened(new double[jumps.length], 1 - JUMP).given(pose, scatter)));
         }
-        return new LocalLevel(levels, variances, logEvidence);
+        return level.widened(steps, 1);
+    }
+
+    /** Returns the belief after a move that has these variances and this probability. */
+    private LocalLevel widened(double[] move, double probability) {
+        double[] wider = variances.clone();
+        Vectors.addTo(wider, 1, move);
+        return new LocalLevel(mean, wider, logEvidence + StrictMath.log(probability));
+    }
+
+    /** Returns the belief about the level once a vector has been seen through scatter. */
+    private LocalLevel given(Pose pose, double[] scatter) {
+        double[] levels = mean.clone();
+        double[] doubts = variances.clone();
+        double evidence = logEvidence;
+        for (int k = 0; k < levels.length; k++) {
+            double total = doubts[k] + scatter[k] + pose.variances()[k];
+            double surprise = pose.mean()[k] - levels[k];
+            evidence -= (surprise * surprise / total + StrictMath.log(total)) / 2;
+            levels[k] += doubts[k] / total * surprise;
+            doubts[k] *= 1 - doubts[k] / total;
+        }
+        return new LocalLevel(levels, doubts, evidence);
+    }
+
+    /** Returns the one belief with the mean and variances of several, each weighted by its evidence. */
+    private static LocalLevel average(List<LocalLevel> beliefs) {
+        double total = Vectors.logSum(
+                beliefs.stream().mapToDouble(LocalLevel::logEvidence).toArray());
+        double[] mean = new double[beliefs.get(0).mean.length];
+        double[] variances = new double[mean.length];
+        beliefs.forEach(each -> Vectors.addTo(mean, StrictMath.exp(each.logEvidence - total), each.mean));
+        for (LocalLevel each : beliefs) {
+            double[] squares = Vectors.difference(each.mean, mean);
+            Arrays.setAll(squares, k -> squares[k] * squares[k] + each.variances[k]);
+            Vectors.addTo(variances, StrictMath.exp(each.logEvidence - total), squares);
+        }
+        return new LocalLevel(mean, variances, total);
     }
 }

@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.preheat.Space;
 import dev.preheat.internal.Fixtures;
+import dev.preheat.internal.Vectors;
 import dev.preheat.internal.data.Samples;
 import dev.preheat.internal.space.Domain;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntFunction;
@@ -38,6 +41,30 @@ class PastOptimaTest {
         double[] distances = optima.scores(List.of(new double[] {0.44, 0.54}, new double[] {0.9, 0.1}));
         assertThat(distances[0]).isBetween(0.3, 2.0);
         assertThat(distances[1]).isGreaterThan(20);
+    }
+
+    @Test
+    void aFirstRunThatStoppedFarShortDoesNotHideTheWalk() {
+        Space.Builder space = Space.builder();
+        IntStream.range(0, 10).forEach(i -> space.real("x" + i, 0, 1));
+        Domain domain = new Domain(space.build());
+        for (int seed = 0; seed < 10; seed++) {
+            Random random = new Random(seed);
+            List<Samples> tasks = new ArrayList<>();
+            double[] best = Vectors.filled(10, 0.5);
+            for (int task = 0; task < 12; task++) {
+                double step = task == 1 ? 0.15 : 0.02;
+                best = Arrays.stream(best)
+                        .map(x -> x + step * random.nextGaussian())
+                        .toArray();
+                tasks.add(new Samples(10, best, new double[1], new double[1]));
+            }
+
+            // One ordinary step is 0.06 long.
+            assertThat(Math.sqrt(Vectors.squaredDistance(
+                            PastOptima.of(domain, tasks).orElseThrow().centre(), best)))
+                    .isLessThan(0.02);
+        }
     }
 
     @Test

@@ -45,10 +45,10 @@ public final class PastOptima implements ScoreFunction.Smooth {
         this.latest = latest;
     }
 
-    /** Returns the forecast from tasks in time order; nothing if they are too few to show a move, or nothing can move. */
+    /** Returns the forecast from tasks in time order; nothing if there are none, or nothing can move. */
     public static Optional<PastOptima> of(Domain domain, List<Samples> tasks) {
         int[] moving = Axes.of(domain).moving();
-        if (tasks.size() < 2 || moving.length == 0) {
+        if (tasks.isEmpty() || moving.length == 0) {
             return Optional.empty();
         }
         List<Pose> optima = new ArrayList<>();

@@ -68,6 +68,16 @@ class PastOptimaTest {
     }
 
     @Test
+    void aLoneTaskIsAGuideThatAllowsForAMoveOfATenth() {
+        PastOptima optima = of(1, t -> new double[] {0.4, 0.6});
+
+        assertThat(optima.centre()).containsExactly(0.4, 0.6);
+        double[] distances = optima.scores(List.of(new double[] {0.5, 0.5}, new double[] {0.9, 0.1}));
+        assertThat(distances[0]).isBetween(1.0, 4.0);
+        assertThat(distances[1]).isGreaterThan(20);
+    }
+
+    @Test
     void optimaAllOverTheSpaceAreNoGuide() {
         Random random = new Random(1);
 

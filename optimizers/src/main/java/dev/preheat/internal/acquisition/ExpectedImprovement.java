@@ -65,7 +65,7 @@ public record ExpectedImprovement(GaussianProcess process, double incumbent, dou
 
     /**
      * As {@link #choose}, unless its point is already known to within the noise. It would then return there again and
-     * again and learn nothing of the slope, so the knowledge gradient chooses.
+     * again and learn nothing of the slope, so the knowledge gradient chooses. A {@link BasinVisit} competes with both.
      */
     public static Optional<double[]> whileInformative(Step step) {
         if (!step.limits().bounded().isEmpty()) {
@@ -78,6 +78,10 @@ public record ExpectedImprovement(GaussianProcess process, double incumbent, dou
         }
         double[] scores = score.scores(starts);
         Predicate<double[]> informative = point -> isInformative(step, point);
+        Optional<double[]> basin = BasinVisit.worthMore(step, starts, scores);
+        if (basin.isPresent()) {
+            return basin;
+        }
         // The best candidate usually tells already, which saves climbing for nothing.
         return step.search()
                 .pick(starts, scores)

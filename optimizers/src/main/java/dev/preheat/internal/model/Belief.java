@@ -32,13 +32,15 @@ import org.jspecify.annotations.Nullable;
  * @param trust each past task's share in the predictions; the shares sum to at most 1
  * @param anchors points that every search should start from, besides the best results of all tasks
  * @param penalty taken from the mean of a point that might be recommended, in the values' units; it must be finite
+ * @param basins where else the optimum may lie, whatever the components say
  */
 public record Belief(
         List<Component> components,
         double reference,
         Supplier<double[]> trust,
         List<double[]> anchors,
-        Optional<ScoreFunction.Smooth> penalty) {
+        Optional<ScoreFunction.Smooth> penalty,
+        Basins basins) {
     public Belief {
         components = components.stream()
                 .sorted(Comparator.comparingDouble(component -> -component.weight()))
@@ -50,7 +52,7 @@ public record Belief(
         double reference = results.size() > 0
                 ? Ranks.quantile(results.values(), 1)
                 : components.get(0).warp().invert(1);
-        return new Belief(components, reference, trust, List.of(), Optional.empty());
+        return new Belief(components, reference, trust, List.of(), Optional.empty(), Basins.NONE);
     }
 
     /** Returns the mixture of some beliefs about the same results. The weights are above zero. */
@@ -81,22 +83,28 @@ public record Belief(
                 beliefs.get(Ranks.argmax(shares)).reference,
                 trust,
                 anchors,
-                penalties.stream().reduce(ScoreFunction.Smooth::plus));
+                penalties.stream().reduce(ScoreFunction.Smooth::plus),
+                Basins.NONE);
     }
 
     /** Returns this belief with each component changed. */
     public Belief map(UnaryOperator<Component> change) {
-        return new Belief(components.stream().map(change).toList(), reference, trust, anchors, penalty);
+        return new Belief(components.stream().map(change).toList(), reference, trust, anchors, penalty, basins);
     }
 
     /** Returns this belief with anchors and a penalty. */
     public Belief guided(List<double[]> points, ScoreFunction.@Nullable Smooth onAnswer) {
-        return new Belief(components, reference, trust, points, Optional.ofNullable(onAnswer));
+        return new Belief(components, reference, trust, points, Optional.ofNullable(onAnswer), basins);
+    }
+
+    /** Returns this belief with some basins. */
+    public Belief among(Basins past) {
+        return new Belief(components, reference, trust, anchors, penalty, past);
     }
 
     /** Returns this belief with its components compared at another value. */
     public Belief around(double value) {
-        return new Belief(components, value, trust, anchors, penalty);
+        return new Belief(components, value, trust, anchors, penalty, basins);
     }
 
     /** Returns how many units of the heaviest component one unit of this one is worth. */

@@ -6,6 +6,7 @@ import dev.preheat.Point;
 import dev.preheat.Space;
 import dev.preheat.internal.Vectors;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -102,6 +103,14 @@ public final class Domain {
         double[] row = feasibility.round(full);
         row = row != null ? row : feasibility.solve(full);
         return row == null ? null : encoding.features(row);
+    }
+
+    /** As {@link #snap}, but where there are candidates the point is one of them. */
+    public Optional<double[]> nearest(double[] features) {
+        return candidates.isEmpty()
+                ? Optional.ofNullable(snap(features))
+                : listed().orElseThrow().stream()
+                        .min(Comparator.comparingDouble(point -> Vectors.squaredDistance(point, features)));
     }
 
     /** Moves features into the bounds and constraints without rounding them, for gradient ascent. */

@@ -153,6 +153,51 @@ class DefaultModelTest {
         assertThat(regret).isLessThan(0.05);
     }
 
+    /**
+     * The first weeks searched a narrow peak, and the later ones only ever saw a broad, lower hill. With candidates, the past
+     * rows are not among them.
+     */
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void anOldOptimumFarAwayIsTriedBeforeTheNearOneIsPolishedForLong(boolean listed) {
+        Point old = at(0.2, 0.8);
+        Point hill = at(0.7, 0.3);
+        ToDoubleFunction<Point> both =
+                point -> Math.max(-Math.pow(distance(point, hill), 2), 0.3 - 40 * Math.pow(distance(point, old), 2));
+        List<Point> grid = IntStream.range(0, 900)
+                .mapToObj(i -> at(i % 30 / 29.0, Math.floorDiv(i, 30) / 29.0))
+                .toList();
+        Random random = new Random(1);
+        List<PastTask> past = new ArrayList<>();
+        for (int week = 0; week < 10; week++) {
+            PastTask.Builder task = PastTask.builder("week " + week, SQUARE);
+            Point end = week < 2 ? old : hill;
+            double reach = week < 2 ? 0.08 : 0.5;
+            for (int row = 0; row < 20; row++) {
+                Point point = at(
+                        end.real("x0") + reach * (random.nextDouble() - 0.5),
+                        end.real("x1") + reach * (random.nextDouble() - 0.5));
+                task.add(point, Math.pow(3, week % 3) * both.applyAsDouble(point) + week % 4);
+            }
+            past.add(task.build());
+        }
+        Space space = listed
+                ? Space.builder()
+                        .real("x0", 0, 1)
+                        .real("x1", 0, 1)
+                        .candidates(grid)
+                        .build()
+                : SQUARE;
+        try (Optimizer optimizer =
+                Optimizer.maximizing(space).history(History.of(past)).build()) {
+            List<Point> trials = run(optimizer, 5, both);
+
+            assertThat(trials).allMatch(point -> !listed || grid.contains(point));
+            assertThat(trials).anyMatch(point -> distance(point, old) < 0.04);
+            assertThat(distance(optimizer.best().point(), old)).isLessThan(0.05);
+        }
+    }
+
     /** Which of the peaks has a task's best random rows is chance, so those rows say nothing of its shift. */
     @Test
     void tasksWithSeveralEqualPeaksAreAlignedByTheirShapeAndNotByTheirBestRows() {

@@ -56,9 +56,10 @@ final class Anchored extends Recomputing {
     private Belief anchored(Belief belief, PastOptima past, Samples results) {
         ScoreFunction.Smooth doubt = Lazy.smooth(() -> doubt(belief, past, results));
         return belief.guided(
-                Stream.concat(Stream.of(past.centre()), belief.anchors().stream())
-                        .toList(),
-                belief.penalty().map(doubt::plus).orElse(doubt));
+                        Stream.concat(Stream.of(past.centre()), belief.anchors().stream())
+                                .toList(),
+                        belief.penalty().map(doubt::plus).orElse(doubt))
+                .among(past.basins());
     }
 
     /** The anchor is today's best point, or the forecast before there is one. Doubt that a point shares with it is no risk. */

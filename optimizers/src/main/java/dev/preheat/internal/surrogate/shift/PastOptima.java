@@ -1,14 +1,17 @@
 package dev.preheat.internal.surrogate.shift;
 
+import dev.preheat.internal.Lazy;
 import dev.preheat.internal.Ranks;
 import dev.preheat.internal.ScoreFunction;
 import dev.preheat.internal.Vectors;
 import dev.preheat.internal.data.Samples;
+import dev.preheat.internal.model.Basins;
 import dev.preheat.internal.space.Domain;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /**
  * Forecasts today's optimum from where the past tasks' best rows lie, and from nothing else. That is copying made
@@ -27,9 +30,6 @@ public final class PastOptima implements ScoreFunction.Smooth {
     /** Optima that never moved may yet do so by this share of each range. */
     private static final double LEAST_SD = 0.01;
 
-    /** Optima further apart than this share of each range need not lie in one basin, and then their mean is no guide. */
-    private static final double BASIN = 0.12;
-
     /** Over half of the rows of a random design lie further than this from the middle of a range. */
     private static final double RANDOM_DEVIATION = 0.2;
 
@@ -37,8 +37,10 @@ public final class PastOptima implements ScoreFunction.Smooth {
     private final List<Pose> forecast;
     private final double[] latest;
     private final double crowding;
+    private final Supplier<Basins> basins;
 
-    private PastOptima(int[] moving, List<Pose> forecast, double[] latest, double crowding) {
+    private PastOptima(int[] moving, List<Pose> forecast, double[] latest, double crowding, Supplier<Basins> basins) {
+        this.basins = basins;
         this.crowding = crowding;
         this.moving = moving;
         this.forecast = forecast;
@@ -69,7 +71,17 @@ public final class PastOptima implements ScoreFunction.Smooth {
                         tasks.stream()
                                 .mapToDouble(task -> crowding(task, moving))
                                 .toArray(),
-                        0.5)));
+                        0.5),
+                new Lazy<>(() -> new Basins(
+                        tasks.stream()
+                                .map(task -> domain.nearest(task.bestPoints(1).get(0)))
+                                .flatMap(Optional::stream)
+                                .toList(),
+                        moving))));
+    }
+
+    public Basins basins() {
+        return basins.get();
     }
 
     /** Returns the likeliest optimum. What cannot move is as in the latest task's best row. */
@@ -87,7 +99,7 @@ public final class PastOptima implements ScoreFunction.Smooth {
         for (Pose pose : forecast) {
             variance += pose.weight() * Vectors.sum(pose.variances()) / moving.length;
         }
-        return StrictMath.exp(-variance / (BASIN * BASIN));
+        return StrictMath.exp(-variance / (Basins.WIDTH * Basins.WIDTH));
     }
 
     /**

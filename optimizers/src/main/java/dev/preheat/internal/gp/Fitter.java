@@ -144,13 +144,19 @@ public final class Fitter {
         return tasks < 2 ? assumptions.withoutDeviations(fixed) : fixed;
     }
 
-    /** Gives the entries that neither the user nor the data set their most likely values. */
+    /**
+     * Gives the entries that neither the user nor the data set their most likely values. A nearly polynomial objective fits
+     * a variance far above that of its values, which is 1, and that is no reason to expect huge deviations.
+     */
     private Hyperparameters completed(Hyperparameters fit, TrainingSet data) {
         double[] fixed = assumptions.fixed(fit.output(), data.blocks().size());
         double[] held = held(data, fit.output());
         double[] theta = new double[fixed.length];
         Arrays.setAll(theta, slot -> Double.isNaN(held[slot]) ? fit.theta()[slot] : fixed[slot]);
+        double variance = theta[HyperLayout.VARIANCE];
+        theta[HyperLayout.VARIANCE] = Double.isNaN(fixed[HyperLayout.VARIANCE]) ? Math.min(variance, 0) : variance;
         assumptions.prior(fixed).fill(theta);
+        theta[HyperLayout.VARIANCE] = variance;
         return fit.with(theta);
     }
 

@@ -287,6 +287,19 @@ class DefaultModelTest {
         }
     }
 
+    /** A plane fits a Gaussian process of huge variance. The results' own sd is about 0.3. */
+    @ParameterizedTest
+    @EnumSource(names = {"AUTO", "WSKG"})
+    void oneLinearTaskIsExpectedToRepeatAboutAsItWas(Method method) {
+        for (int week = 0; week < 4; week++) {
+            try (Optimizer optimizer = given(List.of(task("week " + week, 15, point -> point.real("x0"))))
+                    .method(method)
+                    .build()) {
+                assertThat(optimizer.predict(List.of(at(0.5, 0.5))).get(0).sd()).isBetween(0.005, 0.15);
+            }
+        }
+    }
+
     @Test
     void aFixedNoiseFixesOnlyTheNoise() {
         try (Optimizer optimizer = given(Families.rescaled(6, 30, 1))

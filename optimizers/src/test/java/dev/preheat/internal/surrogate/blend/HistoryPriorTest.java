@@ -19,10 +19,6 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 class HistoryPriorTest {
-    private static final ToDoubleFunction<double[]> RIPPLES = x -> IntStream.range(0, x.length)
-            .mapToDouble(i -> Math.sin(20 * x[i] + i))
-            .sum();
-
     private final Engine engine = Engines.open("cpu");
 
     @AfterEach
@@ -55,7 +51,7 @@ class HistoryPriorTest {
 
     @Test
     void gradientsWithMainEffectsAgreeWithFiniteDifferences() {
-        List<Samples> past = tasks(RIPPLES);
+        List<Samples> past = tasks(HistoryPriorTest::ripples);
         try (HistoryPrior prior =
                 new HistoryPrior(BaseMeans.of(Fixtures.setup(engine, 6, past, ModelOptions.FITTED)))) {
             double[] weights = new Random(1).doubles(1 + prior.rank(), -1, 1).toArray();
@@ -70,11 +66,11 @@ class HistoryPriorTest {
     @Test
     void mainEffectsFindRipplesThatAKernelOverAllParametersSmoothsAway() {
         Random random = new Random(2);
-        List<Samples> past = tasks(RIPPLES);
+        List<Samples> past = tasks(HistoryPriorTest::ripples);
         List<double[]> points = IntStream.range(0, 200)
                 .mapToObj(j -> random.doubles(6).toArray())
                 .toList();
-        double[] truth = points.stream().mapToDouble(RIPPLES).toArray();
+        double[] truth = points.stream().mapToDouble(HistoryPriorTest::ripples).toArray();
         Setup setup = Fixtures.setup(engine, 6, past, ModelOptions.FITTED);
         try (HistoryPrior both = new HistoryPrior(BaseMeans.of(setup));
                 HistoryPrior kernelAlone = new HistoryPrior(both.base().of(setup, past))) {
@@ -90,5 +86,11 @@ class HistoryPriorTest {
         try (BaseMeans means = BaseMeans.of(Fixtures.setup(engine, 6, past, ModelOptions.FITTED))) {
             assertThat(means.additive().share()).isLessThan(0.25);
         }
+    }
+
+    private static double ripples(double[] x) {
+        return IntStream.range(0, x.length)
+                .mapToDouble(i -> Math.sin(20 * x[i] + i))
+                .sum();
     }
 }

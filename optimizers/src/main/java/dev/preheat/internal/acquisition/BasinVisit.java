@@ -17,8 +17,9 @@ final class BasinVisit {
     /** Returns the most promising of the {@link Basins}, if it beats some rivals, whose scores are log gains per cost. */
     static Optional<double[]> worthMore(Step step, List<double[]> rivals, double[] rivalScores) {
         Basins basins = step.belief().basins();
-        List<double[]> optima = basins.optima();
-        if (optima.isEmpty()) {
+        // Copies, since a candidate may also be among the rivals.
+        List<double[]> optima = basins.optima().stream().map(double[]::clone).toList();
+        if (basins.credit() == 0) {
             return Optional.empty();
         }
         double[] scores = basins.unnoticed(step.evidence().points());

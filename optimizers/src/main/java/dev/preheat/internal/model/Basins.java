@@ -8,9 +8,10 @@ import java.util.List;
  *
  * @param optima a legal point for each task
  * @param axes the features along which distance counts
+ * @param credit how far those points are optima at all, from 0 to 1; the best row of a random design is only its luckiest
  */
-public record Basins(List<double[]> optima, int[] axes) {
-    public static final Basins NONE = new Basins(List.of(), new int[0]);
+public record Basins(List<double[]> optima, int[] axes, double credit) {
+    public static final Basins NONE = new Basins(List.of(), new int[0], 0);
 
     /** Optima further apart than this share of each range need not lie in one basin. */
     public static final double WIDTH = 0.12;
@@ -33,7 +34,7 @@ public record Basins(List<double[]> optima, int[] axes) {
                             .mapToDouble(trial -> nearness(optimum, trial))
                             .max()
                             .orElse(0);
-                    return share * StrictMath.pow(1 - visited, EDGE);
+                    return credit * share * StrictMath.pow(1 - visited, EDGE);
                 })
                 .toArray();
     }

@@ -63,21 +63,17 @@ public final class PastOptima implements ScoreFunction.Smooth {
         List<Pose> forecast = Drift.likely(Drift.shifts(optima));
         forecast.forEach(
                 pose -> Vectors.addTo(pose.variances(), LEAST_SD * LEAST_SD, Vectors.filled(moving.length, 1)));
-        return Optional.of(new PastOptima(
+        double crowding = Ranks.quantile(
+                tasks.stream().mapToDouble(task -> crowding(task, moving)).toArray(), 0.5);
+        Supplier<Basins> basins = new Lazy<>(() -> new Basins(
+                tasks.stream()
+                        .map(task -> domain.nearest(task.bestPoints(1).get(0)))
+                        .flatMap(Optional::stream)
+                        .toList(),
                 moving,
-                forecast,
-                tasks.get(tasks.size() - 1).bestPoints(1).get(0),
-                Ranks.quantile(
-                        tasks.stream()
-                                .mapToDouble(task -> crowding(task, moving))
-                                .toArray(),
-                        0.5),
-                new Lazy<>(() -> new Basins(
-                        tasks.stream()
-                                .map(task -> domain.nearest(task.bestPoints(1).get(0)))
-                                .flatMap(Optional::stream)
-                                .toList(),
-                        moving))));
+                crowding));
+        return Optional.of(new PastOptima(
+                moving, forecast, tasks.get(tasks.size() - 1).bestPoints(1).get(0), crowding, basins));
     }
 
     public Basins basins() {

@@ -14,6 +14,7 @@ import dev.preheat.internal.gp.Hyperparameters;
 import dev.preheat.internal.gp.TrainingSet;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -49,8 +50,13 @@ public record AdditiveMeans(double share, List<double[]> tasks) {
         if (coverage / 2 < LEAST_SHARE) {
             return NONE;
         }
+        // The weight depends on the order of the tasks. They were drawn in one that changes with their units.
+        List<Samples> sorted = scored.stream()
+                .sorted(Comparator.comparing(Samples::values, Arrays::compare)
+                        .thenComparing(Samples::coordinates, Arrays::compare))
+                .toList();
         double[] solved =
-                Digest.cached(cache, Digest.of("base-additive").add(key).key(), () -> solve(basis, scored));
+                Digest.cached(cache, Digest.of("base-additive").add(key).key(), () -> solve(basis, sorted));
         int length = (solved.length - 1) / scored.size();
         List<double[]> each = new ArrayList<>();
         for (int from = 1; from < solved.length; from += length) {

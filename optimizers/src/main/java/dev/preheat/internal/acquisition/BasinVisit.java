@@ -17,11 +17,11 @@ final class BasinVisit {
     /** Returns the most promising of the {@link Basins}, if it beats some rivals, whose scores are log gains per cost. */
     static Optional<double[]> worthMore(Step step, List<double[]> rivals, double[] rivalScores) {
         Basins basins = step.belief().basins();
-        // Copies, since a candidate may also be among the rivals.
-        List<double[]> optima = basins.optima().stream().map(double[]::clone).toList();
         if (basins.credit() == 0) {
             return Optional.empty();
         }
+        // Copies, since a candidate may also be among the rivals.
+        List<double[]> optima = basins.optima().stream().map(double[]::clone).toList();
         double[] scores = basins.unnoticed(step.evidence().points());
         Arrays.setAll(scores, i -> StrictMath.log(GAIN * scores[i] + Double.MIN_NORMAL));
         step.discount().ifPresent(log -> Vectors.addTo(scores, 1, log.scores(optima)));

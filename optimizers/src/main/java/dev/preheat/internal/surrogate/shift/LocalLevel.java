@@ -40,18 +40,14 @@ record LocalLevel(double[] mean, double[] variances, double logEvidence) {
     /** Forecasts from two or more vectors, each known to within its own variances. */
     static LocalLevel of(List<Pose> series) {
         double[] spreads = spreads(series);
+        double[] jumps = Vectors.times(JUMP_SIZE, spreads);
         List<LocalLevel> filters = new ArrayList<>();
         int powers = MOST_POWER - LEAST_POWER + 1;
         for (int i = 0; i < WALK_SHARES.length; i++) {
             double share = WALK_SHARES[i];
             double prior = PRIORS[i] / powers;
             for (int power = LEAST_POWER; power <= MOST_POWER; power++) {
-                filters.add(filter(
-                        series,
-                        Vectors.times(StrictMath.pow(3, power), spreads),
-                        share,
-                        Vectors.times(JUMP_SIZE, spreads),
-                        prior));
+                filters.add(filter(series, Vectors.times(StrictMath.pow(3, power), spreads), share, jumps, prior));
             }
         }
         return average(filters);

@@ -45,9 +45,7 @@ class PastOptimaTest {
 
     @Test
     void aFirstRunThatStoppedFarShortDoesNotHideTheWalk() {
-        Space.Builder space = Space.builder();
-        IntStream.range(0, 10).forEach(i -> space.real("x" + i, 0, 1));
-        Domain domain = new Domain(space.build());
+        Domain domain = new Domain(Fixtures.cube(10));
         for (int seed = 0; seed < 10; seed++) {
             Random random = new Random(seed);
             List<Samples> tasks = new ArrayList<>();

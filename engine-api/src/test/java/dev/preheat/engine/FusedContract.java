@@ -65,6 +65,13 @@ public interface FusedContract {
         for (int size : new int[] {1, 260, 65}) {
             terms.add(new KernelSums.Term(kernel(terms.size()), points(size, size), Reference.random(size, size)));
         }
+        // Kernels on one support: two that share their lengthscales, and one that does not.
+        KernelSums.Term first = terms.get(1);
+        Covariance rbf = Covariance.of(Kernel.RBF, 0.7, first.k().lengthscales());
+        Covariance other =
+                Covariance.of(Kernel.MATERN32, 0.4, filled(first.points().dimension(), 0.37));
+        terms.add(new KernelSums.Term(rbf, first.points(), Reference.random(260, 4)));
+        terms.add(new KernelSums.Term(other, first.points(), Reference.random(260, 5)));
         Function<Inputs, double[]> expected = x -> terms.stream()
                 .map(term -> Reference.multiply(term.weights(), 1, Reference.covariance(term.k(), term.points(), x)))
                 .reduce((sum, more) -> Reference.add(sum, 1, more))

@@ -72,7 +72,6 @@ public final class Main implements Callable<Integer> {
     /** Runs one command and exits with its status. */
     public static void main(String[] args) {
         ParentWatch.start();
-        VectorModule.load();
         System.exit(run(Backend.LOCAL, args));
     }
 

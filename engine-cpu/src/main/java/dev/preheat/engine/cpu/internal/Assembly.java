@@ -15,11 +15,16 @@ final class Assembly {
 
     private Assembly() {}
 
+    /** Returns how many columns make a task that goes down all of so many rows. */
+    static int width(int rows) {
+        return Math.max(WIDTH, WIDTH * Coordinates.MOST / rows);
+    }
+
     /** Sets {@code out} to k(a, b). */
     static void assemble(Covariance k, Inputs a, Inputs b, Region out) {
         double flops = (double) ENTRY_FLOPS * a.size() * b.size();
-        int height = 16 * Strip.MOST;
-        int width = Math.max(WIDTH, WIDTH * Strip.MOST / a.size());
+        int height = 16 * Coordinates.MOST;
+        int width = width(a.size());
         int down = Tasks.pieces(a.size(), height);
         Tasks.run(down * Tasks.pieces(b.size(), width), flops, (task, tasks) -> {
             int i = task % down * height;
@@ -30,12 +35,12 @@ final class Assembly {
 
     /** Sets {@code out} to the sum of k(a, b) over several covariances. */
     static void assembleSum(List<Covariance> ks, Inputs a, Inputs b, Region out) {
-        int down = Tasks.pieces(a.size(), Strip.MOST);
+        int down = Tasks.pieces(a.size(), Coordinates.MOST);
         double flops = (double) ENTRY_FLOPS * ks.size() * a.size() * b.size();
         Tasks.run(down * Tasks.pieces(b.size(), WIDTH), flops, (task, tasks) -> {
-            int row = task % down * Strip.MOST;
+            int row = task % down * Coordinates.MOST;
             int column = task / down * WIDTH;
-            int height = Math.min(Strip.MOST, a.size() - row);
+            int height = Math.min(Coordinates.MOST, a.size() - row);
             int width = Math.min(WIDTH, b.size() - column);
             double[] sum = new double[height * width];
             for (Covariance k : ks) {
@@ -50,30 +55,6 @@ final class Assembly {
             }
             out.block(row, column, height, width).write(sum);
         });
-    }
-
-    /** Returns Σᵢ Wᵢⱼ k(aᵢ, bⱼ) for each j, with no matrix of covariances. */
-    static double[] sums(Covariance k, Inputs a, Inputs b, Region weights) {
-        int n = b.size();
-        double[] sums = new double[n];
-        int width = Math.max(WIDTH, WIDTH * Strip.MOST / a.size());
-        Tasks.run(Tasks.pieces(n, width), (double) ENTRY_FLOPS * a.size() * n, (task, tasks) -> {
-            int first = task * width;
-            int end = Math.min(n, first + width);
-            Strip strip = new Strip(k, a, a.size(), end - first);
-            double[] run = new double[Math.min(Strip.MOST, a.size())];
-            for (int i = 0; i < a.size(); i += Strip.MOST) {
-                int count = Math.min(Strip.MOST, a.size() - i);
-                strip.load(i, count);
-                for (int j = first; j < end; j++) {
-                    if (j == first || weights.stride() > 0) {
-                        weights.read(i, j, run, count);
-                    }
-                    sums[j] += CpuMatrix.dot(run, strip.covariances(b, j, 0), 0, count);
-                }
-            }
-        });
-        return sums;
     }
 
     /** Returns the tiles of k(x, x) + diag(noise). */
@@ -91,12 +72,12 @@ final class Assembly {
         int entries = b.coordinates().length;
         Contraction sums =
                 new Contraction(new double[n], new double[n], new double[n], new double[entries], new double[entries]);
-        int width = Math.max(WIDTH, WIDTH * Strip.MOST / a.size());
+        int width = width(a.size());
         Tasks.run(Tasks.pieces(n, width), 2.0 * ENTRY_FLOPS * a.size() * n, (task, tasks) -> {
             int end = Math.min(n, (task + 1) * width);
             Strip strip = new Strip(k, a, a.size(), end - task * width);
-            for (int i = 0; i < a.size(); i += Strip.MOST) {
-                strip.load(i, Math.min(Strip.MOST, a.size() - i));
+            for (int i = 0; i < a.size(); i += Coordinates.MOST) {
+                strip.load(i, Math.min(Coordinates.MOST, a.size() - i));
                 for (int j = task * width; j < end; j++) {
                     strip.contract(b, j, weights, sums);
                 }
@@ -112,8 +93,8 @@ final class Assembly {
             // Products run over some entries above the diagonal too, and stray subnormals there would slow them.
             tile.clear();
         }
-        for (int i = 0; i < tile.rows(); i += Strip.MOST) {
-            int count = Math.min(Strip.MOST, tile.rows() - i);
+        for (int i = 0; i < tile.rows(); i += Coordinates.MOST) {
+            int count = Math.min(Coordinates.MOST, tile.rows() - i);
             strip.load(row + i, count);
             for (int j = 0; j < (lowerOnly ? i + count : tile.columns()); j++) {
                 int skip = lowerOnly ? Math.max(0, j - i) : 0;

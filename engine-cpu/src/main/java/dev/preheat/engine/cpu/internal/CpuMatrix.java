@@ -112,9 +112,7 @@ final class CpuMatrix implements Backend.Dense {
                 int length = (int) Math.min(RUN, end - at);
                 region.memory().read(at, sums, 0, length);
                 other.read(at, terms, 0, length);
-                for (int i = 0; i < length; i++) {
-                    sums[i] += alpha * terms[i];
-                }
+                addTo(sums, alpha, terms, length);
                 region.memory().write(at, sums, 0, length);
             }
         });
@@ -215,8 +213,15 @@ final class CpuMatrix implements Backend.Dense {
         });
     }
 
+    /** Sets the first entries of y to y + α x. */
+    static void addTo(double[] y, double alpha, double[] x, int length) {
+        for (int i = 0; i < length; i++) {
+            y[i] += alpha * x[i];
+        }
+    }
+
     /** Keeps four sums, so that no addition waits for the one before. */
-    static double dot(double[] x, double[] y, int from, int length) {
+    private static double dot(double[] x, double[] y, int from, int length) {
         double s0 = 0;
         double s1 = 0;
         double s2 = 0;

@@ -28,11 +28,6 @@ record Region(Memory memory, long offset, int rows, int columns, int stride) {
         return block(0, first, rows, count);
     }
 
-    /** Returns this, or its one column repeated, to be read. */
-    Region repeatedTo(int count) {
-        return columns == count ? this : new Region(memory, offset, rows, count, 0);
-    }
-
     /** Returns the view whose op is that block of op(this). */
     Region block(Op op, int row, int column, int height, int width) {
         return op == PLAIN

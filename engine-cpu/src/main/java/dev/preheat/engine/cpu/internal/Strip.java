@@ -1,25 +1,21 @@
 package dev.preheat.engine.cpu.internal;
 
+import static dev.preheat.engine.cpu.internal.Coordinates.roundDown;
+import static dev.preheat.engine.cpu.internal.Coordinates.roundUp;
+
 import dev.preheat.engine.Contraction;
 import dev.preheat.engine.Covariance;
 import dev.preheat.engine.Inputs;
 import java.util.Arrays;
 
-/**
- * A few hundred consecutive points, laid out for {@link Loops} and small enough to stay in the first-level cache while
- * other points are compared with them one by one. One thread's working space.
- */
+/** One covariance between the {@link Coordinates} of some points and other points, one by one. One thread's working space. */
 final class Strip {
-    static final int MOST = 256;
-
-    private final Loops loops;
+    private final Coordinates points;
     private final Covariance k;
     private final Shape shape;
     private final Inputs a;
     private final double[] scales;
     private final double[] taskScales;
-    private final double[][] x;
-    private final double[] point;
     private final double[] column;
     private final double[] values;
     private final double[] slopes;
@@ -32,36 +28,27 @@ final class Strip {
     private int taskFrom;
     private int taskTo;
 
-    /** Prepares to compare {@code rows} points of {@code a}, up to {@link #MOST} at a time, with {@code columns} others. */
+    /** Whether points of other tasks lie among them. */
+    private boolean mixed;
+
+    /** Prepares to compare {@code rows} points of {@code a}, a strip at a time, with {@code columns} others. */
     Strip(Covariance k, Inputs a, int rows, int columns) {
         this.k = k;
         this.a = a;
         shape = Shape.of(k.kernel());
-        scales = reciprocals(k.lengthscales());
-        taskScales = reciprocals(k.taskLengthscales());
-        int room = roundUp(Math.min(rows, MOST));
-        loops = Vectorization.loops(room, (long) rows * columns);
-        x = new double[a.dimension()][];
-        for (int d = 0; d < x.length; d++) {
-            x[d] = new double[room];
-        }
-        point = new double[a.dimension()];
-        column = new double[room];
-        values = new double[room];
-        slopes = new double[room];
+        scales = Coordinates.scales(k.lengthscales());
+        taskScales = Coordinates.scales(k.taskLengthscales());
+        points = new Coordinates(a, rows, columns);
+        column = new double[points.room];
+        values = new double[points.room];
+        slopes = new double[points.room];
     }
 
     void load(int first, int count) {
         this.first = first;
         this.count = count;
         task = -1;
-        double[] coordinates = a.coordinates();
-        for (int d = 0; d < x.length; d++) {
-            double[] to = x[d];
-            for (int i = 0, at = first * x.length + d; i < count; i++, at += x.length) {
-                to[i] = coordinates[at];
-            }
-        }
+        points.load(first, count);
     }
 
     /** Returns the covariances with point j of b, valid from index {@code skip} on and until the next call. */
@@ -75,7 +62,9 @@ final class Strip {
         int from = Math.max(taskFrom, skip);
         double variance = k.taskVariances()[task];
         double offset = k.taskOffsets()[task];
-        if (from < taskTo && (variance > 0 || offset > 0)) {
+        if (from < taskTo && variance == 0 && !mixed) {
+            addOffset(offset, from);
+        } else if (from < taskTo && (variance > 0 || offset > 0)) {
             correlate(variance, taskScales, values, roundDown(from), roundUp(taskTo));
             int[] tasks = a.tasks();
             for (int i = from; i < taskTo; i++) {
@@ -85,6 +74,12 @@ final class Strip {
             }
         }
         return column;
+    }
+
+    private void addOffset(double offset, int from) {
+        for (int i = from; offset > 0 && i < taskTo; i++) {
+            column[i] += offset;
+        }
     }
 
     /** Adds these points' share of the sums for point j of b. */
@@ -98,7 +93,7 @@ final class Strip {
         if (taskFrom < taskTo) {
             int from = roundDown(taskFrom);
             int to = roundUp(taskTo);
-            sums.offset()[j] += keepTaskWeights(from, Math.min(to, count));
+            sums.offset()[j] += keepTaskWeights(from, to);
             double variance = k.taskVariances()[task];
             if (variance > 0) {
                 sums.task()[j] += contractTerm(variance, taskScales, from, to, sums.taskGradient(), j);
@@ -108,35 +103,29 @@ final class Strip {
 
     /** Zeroes the weights of other tasks' points, and returns the sum of the rest. */
     private double keepTaskWeights(int from, int to) {
+        Arrays.fill(column, from, taskFrom, 0);
+        Arrays.fill(column, taskTo, to, 0);
         int[] tasks = a.tasks();
-        double sum = 0;
-        for (int i = from; i < to; i++) {
-            if (tasks[first + i] == task) {
-                sum += column[i];
-            } else {
-                column[i] = 0;
-            }
+        for (int i = taskFrom; mixed && i < taskTo; i++) {
+            column[i] = tasks[first + i] == task ? column[i] : 0;
         }
-        return sum;
+        return Coordinates.sum(column, from, to);
     }
 
-    /** ∂ρ/∂bₖ = dρ/d(r²) · 2 (bₖ − aₖ)/ℓₖ². */
     private double contractTerm(double amplitude, double[] scale, int from, int to, double[] gradient, int j) {
         correlate(amplitude, scale, values, from, to);
-        double sum = loops.weigh(column, values, slopes, from, to);
-        for (int d = 0; d < x.length; d++) {
-            gradient[j * x.length + d] -= 2 * loops.moment(slopes, x[d], point[d], from, to) * scale[d] * scale[d];
-        }
+        double sum = points.loops.weigh(column, values, slopes, from, to);
+        points.addGradient(slopes, scale, from, to, gradient, j);
         return sum;
     }
 
     private void correlate(double amplitude, double[] scale, double[] out, int from, int to) {
-        loops.squaredDistances(x, point, scale, out, from, to);
-        loops.correlate(shape, amplitude, out, slopes, from, to);
+        points.squaredDistances(scale, out, from, to);
+        points.loops.correlate(shape, amplitude, out, slopes, from, to);
     }
 
     private void aim(Inputs b, int j) {
-        System.arraycopy(b.coordinates(), j * point.length, point, 0, point.length);
+        points.aim(b, j);
         if (b.tasks()[j] == task) {
             return;
         }
@@ -150,22 +139,9 @@ final class Strip {
         while (taskFrom < taskTo && tasks[first + taskTo - 1] != task) {
             taskTo--;
         }
-    }
-
-    /** Kept finite, so that a distance of zero stays zero. */
-    private static double[] reciprocals(double[] lengthscales) {
-        double[] reciprocals = new double[lengthscales.length];
-        for (int d = 0; d < reciprocals.length; d++) {
-            reciprocals[d] = Math.min(1 / lengthscales[d], Double.MAX_VALUE);
+        mixed = false;
+        for (int i = taskFrom; i < taskTo && !mixed; i++) {
+            mixed = tasks[first + i] != task;
         }
-        return reciprocals;
-    }
-
-    private static int roundDown(int index) {
-        return index & -Loops.LANES;
-    }
-
-    private static int roundUp(int index) {
-        return roundDown(index + Loops.LANES - 1);
     }
 }

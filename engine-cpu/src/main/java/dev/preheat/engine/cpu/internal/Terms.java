@@ -1,9 +1,10 @@
 package dev.preheat.engine.cpu.internal;
 
-import dev.preheat.engine.Contraction;
 import dev.preheat.engine.Inputs;
 import dev.preheat.engine.internal.Backend;
 import dev.preheat.engine.internal.KernelSums;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
 
 /** Many covariances with the same points b. Threads share out the terms, and a large term shares out its own tiles. */
@@ -18,25 +19,31 @@ final class Terms {
     }
 
     static KernelSums sums(List<Backend.Term> terms, Inputs b, boolean withGradients) {
-        KernelSums[] parts = new KernelSums[terms.size()];
-        Tasks.run(parts.length, flops(terms, b), (t, tasks) -> parts[t] = sums(terms.get(t), b, withGradients));
-        for (int t = 1; t < parts.length; t++) {
-            add(parts[0].values(), 1, parts[t].values());
-            add(parts[0].gradients(), 1, parts[t].gradients());
+        List<List<Backend.Term>> groups = bySupport(terms);
+        KernelSums[] parts = new KernelSums[groups.size()];
+        Tasks.run(
+                parts.length,
+                flops(terms, b),
+                (g, tasks) -> parts[g] = SupportSums.at(groups.get(g), b, withGradients));
+        KernelSums all = parts[0];
+        for (int g = 1; g < parts.length; g++) {
+            CpuMatrix.addTo(all.values(), 1, parts[g].values(), all.values().length);
+            CpuMatrix.addTo(all.gradients(), 1, parts[g].gradients(), all.gradients().length);
         }
-        return parts[0];
+        return all;
     }
 
-    private static KernelSums sums(Backend.Term term, Inputs b, boolean withGradients) {
-        Region weights = CpuMatrix.regionOf(term.matrix()).repeatedTo(b.size());
-        if (!withGradients) {
-            return new KernelSums(Assembly.sums(term.k(), term.points(), b, weights), new double[0]);
+    private static List<List<Backend.Term>> bySupport(List<Backend.Term> terms) {
+        List<List<Backend.Term>> groups = new ArrayList<>();
+        IdentityHashMap<Inputs, List<Backend.Term>> known = new IdentityHashMap<>();
+        for (Backend.Term term : terms) {
+            List<Backend.Term> group = known.computeIfAbsent(term.points(), unused -> new ArrayList<>());
+            if (group.isEmpty()) {
+                groups.add(group);
+            }
+            group.add(term);
         }
-        Contraction sums = Assembly.contract(term.k(), term.points(), b, weights);
-        add(sums.shared(), 1, sums.task());
-        add(sums.shared(), term.k().taskOffsets()[0], sums.offset());
-        add(sums.sharedGradient(), 1, sums.taskGradient());
-        return new KernelSums(sums.shared(), sums.sharedGradient());
+        return groups;
     }
 
     private static double flops(List<Backend.Term> terms, Inputs b) {
@@ -45,11 +52,5 @@ final class Terms {
             rows += term.points().size();
         }
         return Assembly.ENTRY_FLOPS * rows * b.size();
-    }
-
-    private static void add(double[] sum, double factor, double[] values) {
-        for (int i = 0; i < sum.length; i++) {
-            sum[i] += factor * values[i];
-        }
     }
 }

@@ -13,8 +13,6 @@ import java.util.concurrent.atomic.AtomicLong;
  * moment of the switch cannot show in any result.
  */
 final class Vectorization {
-    private static final boolean PRESENT = isPresent();
-
     /** About 2 s of scalar work. Shorter processes are spared the compilation, which takes a second and saves half of that work. */
     private static final long WORTHWHILE_ENTRIES = 300_000_000;
 
@@ -27,7 +25,9 @@ final class Vectorization {
     private Vectorization() {}
 
     static String description() {
-        return PRESENT ? "with the Vector API" : "without the Vector API (add --add-modules jdk.incubator.vector)";
+        return VectorModule.AVAILABLE
+                ? "with the Vector API"
+                : "without the Vector API (add --add-modules jdk.incubator.vector)";
     }
 
     /** Returns loops for one thread that is about to compute that many entries, up to {@code length} a call. */
@@ -35,9 +35,9 @@ final class Vectorization {
         if (ready) {
             return VectorLoops.create();
         }
-        if (PRESENT && ENTRIES.get() < WORTHWHILE_ENTRIES) {
+        if (ENTRIES.get() < WORTHWHILE_ENTRIES) {
             long before = ENTRIES.getAndAdd(entries);
-            if (before < WORTHWHILE_ENTRIES && before + entries >= WORTHWHILE_ENTRIES) {
+            if (before < WORTHWHILE_ENTRIES && before + entries >= WORTHWHILE_ENTRIES && VectorModule.AVAILABLE) {
                 Thread thread = new Thread(Vectorization::warmUp, "preheat-vector-warm-up");
                 thread.setDaemon(true);
                 thread.start();
@@ -46,26 +46,18 @@ final class Vectorization {
         return new ScalarLoops(length);
     }
 
-    private static boolean isPresent() {
-        try {
-            Class.forName("jdk.incubator.vector.DoubleVector", false, Vectorization.class.getClassLoader());
-            return true;
-        } catch (ClassNotFoundException e) {
-            return false;
-        }
-    }
-
     private static void warmUp() {
         Logger log = System.getLogger(Vectorization.class.getName());
         try {
+            VectorModule.load();
             Loops vector = VectorLoops.create();
-            Loops scalar = new ScalarLoops(Strip.MOST);
+            Loops scalar = new ScalarLoops(Coordinates.MOST);
             long fastestScalar = Long.MAX_VALUE;
             for (int round = 0; round < MOST_ROUNDS; round++) {
                 // Many short calls reach the compiler's thresholds at the least cost.
                 time(vector, Loops.LANES * (round % 4 == 3 ? 3 : 1), 100);
-                fastestScalar = Math.min(fastestScalar, time(scalar, Strip.MOST, 3));
-                if (time(vector, Strip.MOST, 3) < fastestScalar) {
+                fastestScalar = Math.min(fastestScalar, time(scalar, Coordinates.MOST, 3));
+                if (time(vector, Coordinates.MOST, 3) < fastestScalar) {
                     ready = true;
                     log.log(Level.DEBUG, "switched to the Vector API after {0} rounds", round);
                     return;
@@ -73,7 +65,7 @@ final class Vectorization {
                 Thread.sleep(1 + round / 10);
             }
             log.log(Level.DEBUG, "keeping the scalar loops: the Vector API is slower here");
-        } catch (LinkageError e) {
+        } catch (ReflectiveOperationException | LinkageError e) {
             log.log(Level.WARNING, "keeping the scalar loops: the Vector API of this Java differs ({0})", e.toString());
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();

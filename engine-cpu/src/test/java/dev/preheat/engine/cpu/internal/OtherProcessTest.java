@@ -44,6 +44,12 @@ class OtherProcessTest {
     }
 
     @Test
+    void theVectorApiIsLoadedLateWhereTheLoaderIsExported() throws Exception {
+        assertThat(run(CLASS_PATH, "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED", "vectors"))
+                .contains("with the Vector API", "loaded at first: false", "distance: 4.0");
+    }
+
+    @Test
     void withoutOpenBlasAutoUsesEjmlAndSaysWhy() throws Exception {
         assertThat(run(CLASS_PATH, "-Dpreheat.openblas=/no/such/library", "by-name"))
                 .contains("not using the openblas engine: -Dpreheat.openblas names", "ejml: EJML")
@@ -130,6 +136,7 @@ class OtherProcessTest {
                 System.out.println(engine.name() + ": " + engine.description());
                 switch (arguments[0]) {
                     case "digest" -> System.out.println(digest());
+                    case "vectors" -> useVectors();
                     case "by-name" -> attempt(() -> Engines.open("openblas"));
                     default -> {
                         attempt(() -> Sample.of(Kernel.RBF, 10_000).factor(engine));
@@ -140,6 +147,17 @@ class OtherProcessTest {
                     }
                 }
             }
+        }
+
+        private static void useVectors() throws ReflectiveOperationException {
+            System.out.println("loaded at first: "
+                    + ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent());
+            VectorModule.load();
+            double[] out = new double[Loops.LANES];
+            VectorLoops.create()
+                    .squaredDistances(
+                            new double[1][out.length], new double[] {2}, new double[] {1}, out, 0, out.length);
+            System.out.println("distance: " + out[0]);
         }
 
         /** A native thread inherits the name of the one that started it. */

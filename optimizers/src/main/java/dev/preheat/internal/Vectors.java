@@ -23,8 +23,11 @@ public final class Vectors {
 
     /** Returns the arrays one after another. */
     public static double[] flatten(List<double[]> parts) {
-        double[] result =
-                new double[parts.stream().mapToInt(part -> part.length).sum()];
+        int length = 0;
+        for (double[] part : parts) {
+            length += part.length;
+        }
+        double[] result = new double[length];
         int at = 0;
         for (double[] part : parts) {
             System.arraycopy(part, 0, result, at, part.length);
@@ -35,7 +38,9 @@ public final class Vectors {
 
     public static double[] select(double[] values, int[] indices) {
         double[] result = new double[indices.length];
-        Arrays.setAll(result, i -> values[indices[i]]);
+        for (int i = 0; i < result.length; i++) {
+            result[i] = values[indices[i]];
+        }
         return result;
     }
 

@@ -3,6 +3,7 @@ package dev.preheat.internal.acquisition;
 import dev.preheat.internal.Resource;
 import dev.preheat.internal.gp.FeatureProcess;
 import dev.preheat.internal.gp.GaussianProcess;
+import dev.preheat.internal.gp.Mixture;
 import dev.preheat.internal.gp.ProcessSum;
 import dev.preheat.internal.gp.Remembering;
 import java.util.HashMap;
@@ -17,15 +18,9 @@ import java.util.function.Supplier;
  * the same on its own, so a batch equals its trials asked for one by one.
  */
 public final class Batch implements Resource {
-    private final boolean single;
     private final Map<List<Integer>, List<double[]>> lists = new HashMap<>();
     private final Map<GaussianProcess, Remembering> processes = new HashMap<>();
     private final Set<GaussianProcess> used = new HashSet<>();
-
-    /** Prepares for so many steps. */
-    public Batch(int count) {
-        single = count == 1;
-    }
 
     /** Returns the points under a key, finding them the first time. */
     List<double[]> points(List<Integer> key, Supplier<List<double[]>> find) {
@@ -37,18 +32,16 @@ public final class Batch implements Resource {
         return points;
     }
 
-    /** Returns a process that keeps its solves from step to step. A sum is made anew for each, but its parts last. */
+    /** Returns a process that keeps its solves from score to score and from step to step. A sum is made anew for each, but its parts last. */
     GaussianProcess remembering(GaussianProcess process) {
-        if (single || process instanceof FeatureProcess) {
+        if (process instanceof FeatureProcess) {
             return process;
         }
         if (process instanceof ProcessSum sum) {
-            return new ProcessSum(
-                    sum.constant(),
-                    sum.parts().stream()
-                            .map(part -> new ProcessSum.Part(
-                                    remembering(part.process()), part.meanFactor(), part.covarianceFactor()))
-                            .toList());
+            return sum.map(this::remembering);
+        }
+        if (process instanceof Mixture mixture) {
+            return new Mixture(mixture.within().map(this::remembering));
         }
         used.add(process);
         return processes.computeIfAbsent(process, Remembering::new);

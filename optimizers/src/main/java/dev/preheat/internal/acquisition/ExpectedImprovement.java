@@ -76,7 +76,9 @@ public record ExpectedImprovement(GaussianProcess process, double incumbent, dou
         if (starts.isEmpty()) {
             return Optional.empty();
         }
-        double[] scores = score.scores(starts);
+        // The knowledge gradient will find its points solved for. A list's leaders would take a search of their own.
+        List<double[]> shared = step.setup().domain().listed().isEmpty() ? step.alternatives(starts) : starts;
+        double[] scores = Arrays.copyOf(score.scores(shared), starts.size());
         Predicate<double[]> informative = point -> isInformative(step, point);
         Optional<double[]> basin = BasinVisit.worthMore(step, starts, scores);
         if (basin.isPresent()) {
@@ -92,7 +94,7 @@ public record ExpectedImprovement(GaussianProcess process, double incumbent, dou
     }
 
     private static boolean isInformative(Step step, double[] point) {
-        Component gaussian = step.belief().gaussian();
+        Component gaussian = step.gaussian();
         return step.expecting(gaussian).marginals(List.of(point)).variances()[0] >= gaussian.noise();
     }
 

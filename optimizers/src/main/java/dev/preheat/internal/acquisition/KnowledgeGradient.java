@@ -11,14 +11,12 @@ import dev.preheat.internal.gp.MeanFunction;
 import dev.preheat.internal.gp.Moments;
 import dev.preheat.internal.gp.Probe;
 import dev.preheat.internal.model.Component;
-import dev.preheat.internal.space.Key;
 import dev.preheat.internal.target.Expectation;
 import dev.preheat.internal.target.Target;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * The logarithm of how much one noisy sample at x is expected to raise the best posterior mean among some alternatives:
@@ -63,9 +61,8 @@ public record KnowledgeGradient(
         boolean pointwise = target instanceof Target.Pointwise;
         List<double[]> candidates = step.candidates(
                 target instanceof Expectation || limited ? MOST_IF_DEAR : Math.min(MOST_CANDIDATES, step.cheap()));
-        List<double[]> settings =
-                Key.distinct(Stream.concat(candidates.stream().map(target::setting), step.leaders().stream()));
-        Component gaussian = step.belief().gaussian();
+        List<double[]> settings = step.alternatives(candidates);
+        Component gaussian = step.gaussian();
         GaussianProcess process = step.expecting(gaussian);
         double typical = gaussian.noise() + gaussian.roughness();
         ScoreFunction.Smooth noise = pointwise || step.setup().options().noise().isPresent()

@@ -49,7 +49,7 @@ public final class MaxLevi implements Acquisition {
     @Override
     public Optional<double[]> choose(Step step) {
         Evidence evidence = step.evidence();
-        Component gaussian = step.belief().gaussian();
+        Component gaussian = step.gaussian();
         GaussianProcess process = step.own(Posterior.assuming(gaussian.process(), evidence.failed(), gaussian.noise()));
         LocalValue value = new LocalValue(roles, process, gaussian.noise() + gaussian.roughness());
         var logFactor = penalty.under(Objects.requireNonNull(process.kernel()), roles);

@@ -87,7 +87,7 @@ public final class NoisyImprovement implements ScoreFunction.Smooth, Resource {
                 List.of());
         UniformRandomProvider random = step.setup().random("fantasies", all.trials());
         return step.maximize(
-                step.own(new NoisyImprovement(step.belief().gaussian().process(), feasible, random)),
+                step.own(new NoisyImprovement(step.gaussian().process(), feasible, random)),
                 step.candidates(Integer.MAX_VALUE),
                 8);
     }

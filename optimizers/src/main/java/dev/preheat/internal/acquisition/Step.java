@@ -1,6 +1,7 @@
 package dev.preheat.internal.acquisition;
 
 import dev.preheat.engine.internal.Work;
+import dev.preheat.internal.Lazy;
 import dev.preheat.internal.Ranks;
 import dev.preheat.internal.Resource;
 import dev.preheat.internal.Scope;
@@ -17,6 +18,7 @@ import dev.preheat.internal.model.CostModel;
 import dev.preheat.internal.model.OutcomeModels;
 import dev.preheat.internal.search.Effort;
 import dev.preheat.internal.search.Search;
+import dev.preheat.internal.space.Key;
 import dev.preheat.internal.target.Expectation;
 import dev.preheat.internal.target.FullFidelity;
 import dev.preheat.internal.target.Incumbents;
@@ -24,6 +26,7 @@ import dev.preheat.internal.target.Target;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -66,6 +69,8 @@ public final class Step implements Resource {
     private final Batch batch;
     private final Scope scope = new Scope();
     private final Map<Integer, Belief> beliefs = new HashMap<>();
+    private final IdentityHashMap<Component, GaussianProcess> expected = new IdentityHashMap<>();
+    private final Supplier<Component> gaussian = new Lazy<>(() -> belief().gaussian());
     private @Nullable Limits limits;
     private List<double[]> proposals = List.of();
 
@@ -104,6 +109,11 @@ public final class Step implements Resource {
         return belief(0);
     }
 
+    /** Returns {@link #belief()} as one Gaussian. */
+    Component gaussian() {
+        return gaussian.get();
+    }
+
     Belief belief(int outcome) {
         return beliefs.computeIfAbsent(outcome, unused -> models.belief(outcome, evidence));
     }
@@ -132,6 +142,10 @@ public final class Step implements Resource {
 
     /** Returns a component's process as it will be once the failed and the pending trials have given results. */
     public GaussianProcess expecting(Component component) {
+        return expected.computeIfAbsent(component, this::assumePending);
+    }
+
+    private GaussianProcess assumePending(Component component) {
         List<double[]> points = Stream.concat(evidence.failed().stream(), evidence.pending().stream())
                 .toList();
         // The first part stays the same for several steps of a batch, which then solve only for the rest.
@@ -150,6 +164,11 @@ public final class Step implements Resource {
                         belief().anchors(),
                         evidence,
                         Incumbents.ROUGH));
+    }
+
+    /** Returns the distinct settings of some candidates, followed by the other {@link #leaders}. */
+    List<double[]> alternatives(List<double[]> candidates) {
+        return Key.distinct(Stream.concat(candidates.stream().map(target::setting), leaders().stream()));
     }
 
     /** Returns for how many points the step can afford to solve. */

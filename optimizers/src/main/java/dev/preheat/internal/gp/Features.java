@@ -1,7 +1,9 @@
 package dev.preheat.internal.gp;
 
 import dev.preheat.internal.ScoreFunction;
+import dev.preheat.internal.Vectors;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 
 /** A mean m(x) and features φ(x), computed in any way. At each point they are one column: m, then the features. */
@@ -19,6 +21,25 @@ public interface Features {
      * @param weights laid out like the columns
      */
     double[] gradient(List<double[]> points, double[] weights);
+
+    /** Returns the function that is the column times some coefficients, with its gradients. */
+    default ScoreFunction.Slopes slopes(List<double[]> points, double[] coefficients) {
+        return new ScoreFunction.Slopes(
+                scores(points, coefficients),
+                gradient(points, Vectors.flatten(Collections.nCopies(points.size(), coefficients))));
+    }
+
+    /** Returns each point's column times some coefficients. */
+    default double[] scores(List<double[]> points, double[] coefficients) {
+        double[] columns = at(points);
+        double[] scores = new double[points.size()];
+        for (int j = 0, at = 0; j < scores.length; j++) {
+            for (double coefficient : coefficients) {
+                scores[j] += coefficient * columns[at++];
+            }
+        }
+        return scores;
+    }
 
     /** Returns the first function as the mean, and the others as the features. */
     static Features of(List<? extends ScoreFunction.Smooth> functions) {
@@ -50,6 +71,19 @@ public interface Features {
                     }
                 }
                 return gradient;
+            }
+
+            /** A function's slopes include its values, so nested functions are evaluated once, whatever their depth. */
+            @Override
+            public ScoreFunction.Slopes slopes(List<double[]> points, double[] coefficients) {
+                double[] scores = new double[points.size()];
+                double[] gradients = new double[points.get(0).length * points.size()];
+                for (int row = 0; row < height; row++) {
+                    ScoreFunction.Slopes own = functions.get(row).slopes(points);
+                    Vectors.addTo(scores, coefficients[row], own.scores());
+                    Vectors.addTo(gradients, coefficients[row], own.gradients());
+                }
+                return new ScoreFunction.Slopes(scores, gradients);
             }
         };
     }

@@ -2,7 +2,6 @@ package dev.preheat.internal.gp;
 
 import dev.preheat.engine.Inputs;
 import dev.preheat.internal.Vectors;
-import java.util.Arrays;
 
 /**
  * Stretches one end of each feature's range and squeezes the other, for objectives that change fast near one bound. On
@@ -17,16 +16,25 @@ public record InputWarp(double[] stretches) {
     }
 
     public boolean isIdentity() {
-        return Arrays.stream(stretches).allMatch(stretch -> stretch == 1);
+        for (double stretch : stretches) {
+            if (stretch != 1) {
+                return false;
+            }
+        }
+        return true;
     }
 
-    /** Returns the warped points, all of task 0. */
+    /** Returns the warped points, all of task 0. They may share the array. */
     public Inputs apply(double[] coordinates) {
+        if (isIdentity()) {
+            return Inputs.of(stretches.length, coordinates);
+        }
         double[] warped = new double[coordinates.length];
-        for (int i = 0; i < warped.length; i++) {
-            double u = coordinates[i];
-            double e = stretches[i % stretches.length];
-            warped[i] = e == 1 || u < 0 ? u * e : u > 1 ? 1 + (u - 1) / e : u * e / (1 + (e - 1) * u);
+        for (int i = 0; i < warped.length; ) {
+            for (double e : stretches) {
+                double u = coordinates[i];
+                warped[i++] = e == 1 || u < 0 ? u * e : u > 1 ? 1 + (u - 1) / e : u * e / (1 + (e - 1) * u);
+            }
         }
         return Inputs.of(stretches.length, warped);
     }

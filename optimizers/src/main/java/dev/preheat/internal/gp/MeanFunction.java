@@ -11,7 +11,6 @@ import dev.preheat.internal.ScoreFunction;
 import dev.preheat.internal.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -81,7 +80,10 @@ public record MeanFunction(Engine engine, double constant, List<Term> terms, Lis
     @Override
     public double[] scores(List<double[]> points) {
         return Vectors.inChunks(points, CHUNK, some -> {
-            double[] means = ofFeatures(some);
+            double[] means = Vectors.filled(some.size(), constant);
+            for (Linear linear : linears) {
+                Vectors.addTo(means, 1, linear.features.scores(some, linear.coefficients));
+            }
             addKernels(Vectors.flatten(some), means, new double[0]);
             return means;
         });
@@ -90,11 +92,12 @@ public record MeanFunction(Engine engine, double constant, List<Term> terms, Lis
     @Override
     public Slopes slopes(List<double[]> points) {
         double[] coordinates = Vectors.flatten(points);
-        double[] means = ofFeatures(points);
+        double[] means = Vectors.filled(points.size(), constant);
         double[] gradients = new double[coordinates.length];
         for (Linear linear : linears) {
-            double[] weights = Vectors.flatten(Collections.nCopies(points.size(), linear.coefficients));
-            Vectors.addTo(gradients, 1, linear.features.gradient(points, weights));
+            Slopes own = linear.features.slopes(points, linear.coefficients);
+            Vectors.addTo(means, 1, own.scores());
+            Vectors.addTo(gradients, 1, own.gradients());
         }
         addKernels(coordinates, means, gradients);
         return new Slopes(means, gradients);
@@ -124,19 +127,5 @@ public record MeanFunction(Engine engine, double constant, List<Term> terms, Lis
         if (same != null) {
             Vectors.addTo(weights, 1, same.weights);
         }
-    }
-
-    /** Returns the mean without its kernels. */
-    private double[] ofFeatures(List<double[]> points) {
-        double[] means = Vectors.filled(points.size(), constant);
-        for (Linear linear : linears) {
-            double[] columns = linear.features.at(points);
-            for (int j = 0, at = 0; j < means.length; j++) {
-                for (double coefficient : linear.coefficients) {
-                    means[j] += coefficient * columns[at++];
-                }
-            }
-        }
-        return means;
     }
 }

@@ -52,13 +52,19 @@ public record Moments(
         return Math.max(Double.MIN_NORMAL, ROUNDING * variance);
     }
 
+    /** Returns the {@link #roundings} once something more has been subtracted, as a conditioning or a factoring does. */
+    double[] errors() {
+        double[] errors = new double[size()];
+        Arrays.setAll(errors, i -> Math.max(roundings[i], rounding(variances[i])));
+        return errors;
+    }
+
     /** Returns these moments after a conditioning, whose columns are {@code solved}. */
     Moments explainedBy(Matrix solved, Projection change, List<Moments> from) {
         double[] newMeans = new double[size()];
         double[] left = new double[size()];
-        double[] errors = new double[size()];
+        double[] errors = errors();
         Arrays.setAll(newMeans, i -> means[i] + change.products()[i]);
-        Arrays.setAll(errors, i -> Math.max(roundings[i], rounding(variances[i])));
         Arrays.setAll(left, i -> Math.max(errors[i], variances[i] - change.squares()[i]));
         return new Moments(functionals, newMeans, left, errors, solved, from);
     }

@@ -279,7 +279,7 @@ public final class Posterior implements GaussianProcess, Resource {
             double[] targets = Vectors.concat(old == null ? new double[0] : old.targets, targetsOf.apply(more));
             Matrix whitened = kept.own(engine.upload(targets.length, 1, Vectors.difference(targets, all.means())));
             Matrix cross = old == null ? null : scope.own(prior.covariance(old.points, more));
-            Factor factor = extend(cross, corner, noises, more.roundings());
+            Factor factor = extend(cross, corner, noises, more.errors());
             if (old != null) {
                 scope.own(old.points);
                 scope.own(old.whitened);
@@ -295,9 +295,9 @@ public final class Posterior implements GaussianProcess, Resource {
      * Returns L with more rows. The engine's jitter is relative to the variances that are left, while their errors are
      * relative to those before the prior's subtractions, so a failure raises the least noise here.
      */
-    private Factor extend(@Nullable Matrix cross, Matrix corner, double[] noises, double[] roundings) {
+    private Factor extend(@Nullable Matrix cross, Matrix corner, double[] noises, double[] errors) {
         for (double above = ABOVE_ROUNDING; ; above *= ABOVE_ROUNDING) {
-            double[] floors = Vectors.times(above, roundings);
+            double[] floors = Vectors.times(above, errors);
             Arrays.setAll(floors, i -> Math.max(noises[i], floors[i]));
             try (Matrix noisy = corner.copy()) {
                 noisy.addToDiagonal(floors);

@@ -8,6 +8,7 @@ import dev.preheat.internal.Vectors;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,12 +31,22 @@ public record ProcessSum(double constant, List<Part> parts) implements GaussianP
                 0, Stream.of(processes).map(process -> Part.times(1, process)).toList());
     }
 
+    /** Returns the sum with each process replaced. */
+    public ProcessSum map(UnaryOperator<GaussianProcess> change) {
+        return new ProcessSum(
+                constant,
+                parts.stream()
+                        .map(part -> new Part(change.apply(part.process), part.meanFactor, part.covarianceFactor))
+                        .toList());
+    }
+
     @Override
     public Engine engine() {
-        return parts.stream()
-                .map(part -> part.process.engine())
-                .reduce((first, next) -> first.isAccelerator() ? next : first)
-                .orElseThrow();
+        Engine engine = parts.get(0).process.engine();
+        for (int p = 1; p < parts.size() && engine.isAccelerator(); p++) {
+            engine = parts.get(p).process.engine();
+        }
+        return engine;
     }
 
     @Override
@@ -63,6 +74,11 @@ public record ProcessSum(double constant, List<Part> parts) implements GaussianP
 
     @Override
     public Matrix covariance(Moments rows, Moments columns) {
+        if (parts.size() == 1 && parts.get(0).covarianceFactor == 1) {
+            return parts.get(0)
+                    .process
+                    .covariance(rows.parts().get(0), columns.parts().get(0));
+        }
         try (Scope scope = new Scope()) {
             Matrix sum = scope.own(engine().zeros(rows.size(), columns.size()));
             for (int p = 0; p < parts.size(); p++) {
@@ -79,10 +95,16 @@ public record ProcessSum(double constant, List<Part> parts) implements GaussianP
 
     @Override
     public double[] gradient(Moments points, Sensitivity by) {
+        return gradient(points, by, new double[parts.size()][points.size()]);
+    }
+
+    /** As {@link #gradient(Moments, Sensitivity)}, for a score that also has derivatives by each part's own means. */
+    double[] gradient(Moments points, Sensitivity by, double[][] byMeans) {
         double[] sum = new double[points.size() * points.functionals().nodes().get(0).length];
         for (int p = 0; p < parts.size(); p++) {
             Part part = parts.get(p);
             Sensitivity own = by.ofPart(p, part.meanFactor, part.covarianceFactor);
+            Vectors.addTo(own.mean(), 1, byMeans[p]);
             try (Scope scope = new Scope()) {
                 own.covariances()
                         .replaceAll(link -> new Sensitivity.Link(

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A probe of a {@link ProcessSum}. Each part probes in its own way, on its own engine, and the host adds them up. */
 record SumProbe(ProcessSum sum, List<Probe> parts, Marginals marginals, double[] covariances) implements Probe {
-    static Probe of(ProcessSum sum, List<double[]> points, @Nullable Moments anchors) {
+    static SumProbe of(ProcessSum sum, List<double[]> points, @Nullable Moments anchors) {
         int q = points.size();
         Marginals marginals = new Marginals(Vectors.filled(q, sum.constant()), new double[q]);
         double[] covariances = new double[anchors == null ? 0 : anchors.size() * q];
@@ -34,12 +34,19 @@ record SumProbe(ProcessSum sum, List<Probe> parts, Marginals marginals, double[]
 
     @Override
     public double[] gradient(double[] byMean, double[] byVariance, double[] byCovariance) {
+        return gradient(byMean, byVariance, byCovariance, new double[parts.size()][byMean.length]);
+    }
+
+    /** As {@link Probe#gradient}, for a score that also has derivatives by each part's own means. */
+    double[] gradient(double[] byMean, double[] byVariance, double[] byCovariance, double[][] byMeans) {
         double[] total = new double[0];
         for (int p = 0; p < parts.size(); p++) {
             ProcessSum.Part part = sum.parts().get(p);
+            double[] byOwnMean = Vectors.times(part.meanFactor(), byMean);
+            Vectors.addTo(byOwnMean, 1, byMeans[p]);
             double[] own = parts.get(p)
                     .gradient(
-                            Vectors.times(part.meanFactor(), byMean),
+                            byOwnMean,
                             Vectors.times(part.covarianceFactor(), byVariance),
                             Vectors.times(part.covarianceFactor(), byCovariance));
             if (p > 0) {

@@ -1,16 +1,15 @@
 package dev.preheat.internal.model;
 
 import dev.preheat.engine.Engine;
-import dev.preheat.engine.internal.Placing;
 import dev.preheat.internal.Marginals;
 import dev.preheat.internal.Ranks;
 import dev.preheat.internal.ScoreFunction;
 import dev.preheat.internal.Vectors;
 import dev.preheat.internal.data.Samples;
-import dev.preheat.internal.gp.FeatureProcess;
 import dev.preheat.internal.gp.Functionals;
 import dev.preheat.internal.gp.GaussianProcess;
 import dev.preheat.internal.gp.MeanFunction;
+import dev.preheat.internal.gp.Mixture;
 import dev.preheat.internal.gp.Moments;
 import dev.preheat.internal.gp.ProcessSum;
 import java.util.ArrayList;
@@ -133,23 +132,17 @@ public record Belief(
         if (components.size() == 1) {
             return first;
         }
-        Engine engine = Placing.host(first.process().engine());
-        List<ProcessSum.Part> parts = new ArrayList<>();
-        List<MeanFunction> means = new ArrayList<>();
         double noise = 0;
         double roughness = 0;
         double tilt = 0;
         for (Component component : components) {
-            GaussianProcess process = aligned(component);
-            parts.add(new ProcessSum.Part(process, component.weight(), component.weight()));
-            means.add(process.mean());
             noise += component.weight() * unit(component) * unit(component) * component.noise();
             roughness += component.weight() * unit(component) * unit(component) * component.roughness();
             tilt += component.weight() * component.tilt() / unit(component);
         }
         double[] weights = components.stream().mapToDouble(Component::weight).toArray();
-        parts.add(new ProcessSum.Part(new FeatureProcess(engine, new Disagreement(means, weights)), 0, 1));
-        return new Component(1, new ProcessSum(0, parts), first.warp(), noise, roughness, tilt, first.leaveOneOut());
+        Mixture mixture = Mixture.of(components.stream().map(this::aligned).toList(), weights);
+        return new Component(1, mixture, first.warp(), noise, roughness, tilt, first.leaveOneOut());
     }
 
     /** Returns the moments of the noise-free outcome, in the values' units. */

@@ -87,7 +87,7 @@ public final class Planner implements Resource {
                 ? step -> step.search().spread()
                 : recipe.acquisition().get();
         List<double[]> points = new ArrayList<>();
-        try (Batch batch = new Batch(count)) {
+        try (Batch batch = new Batch()) {
             for (Evidence sofar = evidence; points.size() < count; ) {
                 try (Step step = new Step(models, target, incumbents, sofar, batch)) {
                     Optional<double[]> point = acquisition.choose(step);

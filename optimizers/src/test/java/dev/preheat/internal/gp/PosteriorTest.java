@@ -8,7 +8,9 @@ import dev.preheat.engine.Covariance;
 import dev.preheat.engine.Engine;
 import dev.preheat.engine.Engines;
 import dev.preheat.engine.Inputs;
+import dev.preheat.engine.Kernel;
 import dev.preheat.engine.Matrix;
+import dev.preheat.engine.Op;
 import dev.preheat.internal.Fixtures;
 import dev.preheat.internal.Marginals;
 import dev.preheat.internal.Ranks;
@@ -25,6 +27,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.hipparchus.linear.LUDecomposition;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
@@ -173,6 +176,26 @@ class PosteriorTest {
         }
     }
 
+    /** A fit to an exactly linear outcome ends at a huge variance and lengthscale, beside which the least noise is nothing. */
+    @Test
+    void exactResultsUnderAHugeVarianceLeaveNoNegativeVariance() {
+        double variance = 1.5e5;
+        Covariance k = Covariance.of(Kernel.MATERN52, variance, new double[] {50, 50});
+        GaussianProcess prior = new KernelProcess(engine, InputWarp.identity(2), 0, k, null);
+        for (int seed = 0; seed < 200; seed++) {
+            Random random = new Random(seed);
+            List<double[]> close = Stream.generate(
+                            () -> new double[] {0.5 + 0.01 * random.nextGaussian(), 0.5 + 0.01 * random.nextGaussian()})
+                    .limit(14)
+                    .toList();
+            try (Posterior posterior = Posterior.of(prior, close, new double[14], Vectors.filled(14, 1e-10));
+                    Moments far = posterior.at(List.of(new double[2]));
+                    Matrix left = posterior.covariance(far, far)) {
+                assertThat(left.diagonal()[0]).as("seed %d", seed).isPositive();
+            }
+        }
+    }
+
     /** With no kernel to speak of, m(x) = x₀ and φ(x) = x₁, one exact result fixes the one weight. */
     @Test
     void featuresAloneAreBayesianLinearRegression() {
@@ -211,6 +234,19 @@ class PosteriorTest {
                     .containsExactly(belief.predict(points).variances(), within(1e-9));
             assertThat(belief.mean(false).scores(points))
                     .containsExactly(belief.predict(points).means(), within(1e-9));
+            try (Moments anchors = gaussian.at(Fixtures.waves(3, 15, 0, 5).points());
+                    Moments at = gaussian.at(points);
+                    Matrix among = gaussian.covariance(at, at);
+                    Matrix cross = gaussian.covariance(anchors, at);
+                    Probe probe = gaussian.probe(points, anchors)) {
+                assertThat(among.diagonal()).containsExactly(at.variances(), within(1e-9));
+                assertThat(probe.marginals().variances()).containsExactly(at.variances(), within(1e-9));
+                assertThat(probe.covariances()).containsExactly(cross.download(), within(1e-9));
+                double[] ones = Vectors.filled(anchors.size(), 1);
+                assertThat(gaussian.covarianceWith(anchors, ones).scores(points))
+                        .containsExactly(Columns.times(engine, cross, Op.TRANSPOSED, ones), within(1e-9));
+                Fixtures.assertSlopes(new KnowledgeGradient(gaussian, anchors, 0.01, true), points);
+            }
             try (Posterior pending = Posterior.assuming(
                             gaussian, Fixtures.waves(3, 2, 0, 7).points(), 0.01);
                     Moments alternatives =
@@ -220,6 +256,25 @@ class PosteriorTest {
                 Fixtures.assertSlopes(new KnowledgeGradient(pending, alternatives, 0.01, true), points);
             }
         }
+    }
+
+    @Test
+    void nestedMeansAreEvaluatedOnceForTheirSlopes() {
+        int[] calls = {0};
+        ScoreFunction.Smooth nested = coordinate(1)
+                .then(
+                        value -> {
+                            calls[0]++;
+                            return 3 * value;
+                        },
+                        value -> 3);
+        for (int depth = 0; depth < 4; depth++) {
+            nested = MeanFunction.of(engine, nested);
+        }
+        ScoreFunction.Slopes slopes = nested.slopes(List.of(new double[] {1, 2, 3}));
+        assertThat(slopes.scores()).containsExactly(6);
+        assertThat(slopes.gradients()).containsExactly(0, 3, 0);
+        assertThat(calls).containsExactly(1);
     }
 
     private static ScoreFunction.Smooth coordinate(int feature) {

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The belief about the common shape. */
 final class Shape implements Resource {
@@ -33,9 +34,9 @@ final class Shape implements Resource {
     private final double top;
 
     /** The parts of a process ask about the same points in turn, so the last answer is kept. */
-    private double[] lastPoints = new double[0];
+    private @Nullable Survey last;
 
-    private List<Terrain> lastTerrain = List.of();
+    private record Survey(double[] coordinates, double[] gradients, List<Terrain> terrain) {}
 
     /** Takes over a belief whose peak is known. */
     Shape(Axes axes, Posterior belief, double[] peak) {
@@ -97,12 +98,21 @@ final class Shape implements Resource {
     }
 
     List<Terrain> terrain(List<double[]> points) {
+        return survey(points).terrain;
+    }
+
+    /** Returns the gradients of the mean along all axes, point after point. */
+    double[] gradients(List<double[]> points) {
+        return survey(points).gradients;
+    }
+
+    private Survey survey(List<double[]> points) {
         double[] coordinates = Vectors.flatten(points);
-        if (!Arrays.equals(coordinates, lastPoints)) {
-            lastTerrain = Terrain.of(axes, points, belief.mean().slopes(points), peak, top);
-            lastPoints = coordinates;
+        if (last == null || !Arrays.equals(coordinates, last.coordinates)) {
+            ScoreFunction.Slopes slopes = belief.mean().slopes(points);
+            last = new Survey(coordinates, slopes.gradients(), Terrain.of(axes, points, slopes, peak, top));
         }
-        return lastTerrain;
+        return last;
     }
 
     /** Returns the Hessian at each point times its direction along the moving axes, point after point. */

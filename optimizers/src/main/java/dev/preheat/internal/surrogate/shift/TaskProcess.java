@@ -13,18 +13,36 @@ import dev.preheat.internal.gp.Sensitivity;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.WeakHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a task adds to the shape, as far as that depends on the {@link Terrain}: the error of its pose, linearized, and the
  * terms of its {@link Deviation} that vanish at the peak. It is a process on the shape's own coordinates. The column of a
  * functional holds the depth and the slope at each of its nodes.
- *
- * @param error the pose's difference from the one at which the model is linearized, with the offset in units of the scale
  */
-record TaskProcess(Shape shape, Pose error, Deviation deviation) implements GaussianProcess {
+final class TaskProcess implements GaussianProcess {
     /** The shape's two kernels and their slopes at one row take as long as this many operations of a solve. */
     private static final double SLOPE_COST = 4000;
+
+    private final Shape shape;
+    private final Pose error;
+    private final Deviation deviation;
+
+    /** A search asks about the same results and alternatives at every step. */
+    private final Map<Functionals, List<Site>> known = new WeakHashMap<>();
+
+    /**
+     * Creates the process.
+     *
+     * @param error the pose's difference from the one at which the model is linearized, with the offset in units of the scale
+     */
+    TaskProcess(Shape shape, Pose error, Deviation deviation) {
+        this.shape = shape;
+        this.error = error;
+        this.deviation = deviation;
+    }
 
     @Override
     public Engine engine() {
@@ -66,7 +84,12 @@ record TaskProcess(Shape shape, Pose error, Deviation deviation) implements Gaus
         List<Site> a = sites(rows);
         List<Site> b = sites(columns);
         double[] entries = new double[a.size() * b.size()];
-        Arrays.setAll(entries, i -> covariance(a.get(i % a.size()), b.get(i / a.size())));
+        boolean symmetric = rows.functionals().equals(columns.functionals());
+        for (int j = 0, n = a.size(); j < b.size(); j++) {
+            for (int i = 0; i < n; i++) {
+                entries[j * n + i] = symmetric && i < j ? entries[i * n + j] : covariance(a.get(i), b.get(j));
+            }
+        }
         return engine().upload(a.size(), b.size(), entries);
     }
 
@@ -145,9 +168,9 @@ record TaskProcess(Shape shape, Pose error, Deviation deviation) implements Gaus
 
     private double covariance(Site a, Site b) {
         double sum = 0;
-        for (Terrain u : a.nodes) {
-            for (Terrain v : b.nodes) {
-                sum += deviation.onWalls(u, v);
+        for (int u = 0; u < a.nodes.size(); u++) {
+            for (int v = 0; v < b.nodes.size(); v++) {
+                sum += deviation.onWalls(a.nodes.get(u), b.nodes.get(v));
             }
         }
         sum /= a.nodes.size() * b.nodes.size();
@@ -158,6 +181,10 @@ record TaskProcess(Shape shape, Pose error, Deviation deviation) implements Gaus
     }
 
     private List<Site> sites(Moments moments) {
+        return known.computeIfAbsent(moments.functionals(), unused -> read(moments));
+    }
+
+    private List<Site> read(Moments moments) {
         double[] columns = moments.kept().download();
         int[] moving = shape.axes().moving();
         List<double[]> points = moments.functionals().nodes();
@@ -184,7 +211,7 @@ record TaskProcess(Shape shape, Pose error, Deviation deviation) implements Gaus
                 adjoints.stream().map(adjoint -> adjoint.at.point()).toList();
         double[] gradient = shape.curvatures(
                 points, adjoints.stream().map(adjoint -> adjoint.bySlope).toList());
-        double[] slopes = shape.belief().mean().slopes(points).gradients();
+        double[] slopes = shape.gradients(points);
         int d = shape.peak().length;
         for (int i = 0; i < gradient.length; i++) {
             gradient[i] += adjoints.get(i / d).byPoint[i % d] - adjoints.get(i / d).byDepth[0] * slopes[i];
@@ -196,7 +223,9 @@ record TaskProcess(Shape shape, Pose error, Deviation deviation) implements Gaus
     private record Site(List<Terrain> nodes, double[] byPose) {
         static Site of(List<Terrain> nodes) {
             double[] byPose = new double[Pose.SHIFT + nodes.get(0).slope().length];
-            nodes.forEach(node -> Vectors.addTo(byPose, 1.0 / nodes.size(), node.byPose()));
+            for (Terrain node : nodes) {
+                Vectors.addTo(byPose, 1.0 / nodes.size(), node.byPose());
+            }
             return new Site(nodes, byPose);
         }
     }
@@ -227,8 +256,10 @@ record TaskProcess(Shape shape, Pose error, Deviation deviation) implements Gaus
             if (weight == 0) {
                 return;
             }
-            double[] step = fixed.byPose.clone();
-            Arrays.setAll(step, k -> step[k] * error.variances()[k]);
+            double[] step = new double[fixed.byPose.length];
+            for (int k = 0; k < step.length; k++) {
+                step[k] = fixed.byPose[k] * error.variances()[k];
+            }
             addPose(weight, step);
             for (Terrain node : fixed.nodes) {
                 deviation.differentiate(node, at, weight / fixed.nodes.size(), byPoint, byDepth, bySlope);

@@ -55,7 +55,7 @@ final class Vectorization {
             long fastestScalar = Long.MAX_VALUE;
             for (int round = 0; round < MOST_ROUNDS; round++) {
                 // Many short calls reach the compiler's thresholds at the least cost.
-                time(vector, Loops.LANES * (round % 4 == 3 ? 3 : 1), 100);
+                time(vector, Loops.LANES * (round % 4 == 3 ? 3 : 1), 500);
                 fastestScalar = Math.min(fastestScalar, time(scalar, Coordinates.MOST, 3));
                 if (time(vector, Coordinates.MOST, 3) < fastestScalar) {
                     ready = true;

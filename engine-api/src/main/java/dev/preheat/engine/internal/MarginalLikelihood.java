@@ -34,7 +34,7 @@ public record MarginalLikelihood(double value, double[] weights, double[] diagon
             factor.solve(alpha);
             Supplier<double[]> whitened = handles.storage(engine, alpha).downloadLater();
             factor.solveTransposed(alpha);
-            m.addGram(-1, alpha, Op.PLAIN);
+            m.addProduct(-1, alpha, Op.PLAIN, alpha, Op.TRANSPOSED);
             Supplier<double[]> weights = handles.storage(engine, alpha).downloadLater();
             Supplier<double[]> diagonal = handles.storage(engine, m).diagonalLater();
             Contraction contraction = engine.contract(k, x, x, m);

@@ -89,7 +89,7 @@ public final class Pivots {
             }
             Matrix h = scope.own(engine.zeros(c, c));
             h.addGram(1, r, Op.PLAIN);
-            int[] picks = pick(candidates, s.clone(), h.download(), most);
+            int[] picks = pick(candidates, columns(s, c), columns(h.download(), c), most);
             if (picks.length > 0) {
                 panels.add(owner.own(scope.release(panel(r, s, picks, scope))));
             }
@@ -118,16 +118,16 @@ public final class Pivots {
      * Picks candidates one by one. With S their covariance and H = R Rᵀ, candidate j would remove Hⱼⱼ / Sⱼⱼ of the
      * weighted variance. Both matrices are then conditioned on it.
      */
-    private int[] pick(int[] candidates, double[] s, double[] h, int most) {
+    private int[] pick(int[] candidates, double[][] s, double[][] h, int most) {
         int c = candidates.length;
         int[] picks = new int[Math.min(most, c)];
         int count = 0;
         while (count < picks.length) {
             int best = -1;
             for (int j = 0; j < c; j++) {
-                if (s[j * c + j] <= EXPLAINED * k.variance()) {
+                if (s[j][j] <= EXPLAINED * k.variance()) {
                     unexplained[candidates[j]] = 0;
-                } else if (best < 0 || h[j * c + j] / s[j * c + j] > h[best * c + best] / s[best * c + best]) {
+                } else if (best < 0 || h[j][j] / s[j][j] > h[best][best] / s[best][best]) {
                     best = j;
                 }
             }
@@ -135,22 +135,28 @@ public final class Pivots {
                 break;
             }
             picks[count++] = best;
-            condition(s, h, c, best);
+            condition(s, h, best);
         }
         return Arrays.copyOf(picks, count);
     }
 
-    private static void condition(double[] s, double[] h, int c, int pivot) {
-        double[] column = Arrays.copyOfRange(s, pivot * c, (pivot + 1) * c);
+    private static void condition(double[][] s, double[][] h, int pivot) {
+        double[] column = s[pivot].clone();
         double[] slopes = Vectors.times(1 / column[pivot], column);
-        double[] half = Arrays.copyOfRange(h, pivot * c, (pivot + 1) * c);
+        double[] half = h[pivot].clone();
         Vectors.addTo(half, -half[pivot] / 2, slopes);
-        for (int j = 0; j < c; j++) {
-            for (int i = 0; i < c; i++) {
-                s[j * c + i] -= slopes[i] * column[j];
-                h[j * c + i] -= slopes[i] * half[j] + half[i] * slopes[j];
-            }
+        for (int j = 0; j < s.length; j++) {
+            Vectors.addTo(s[j], -column[j], slopes);
+            Vectors.addTo(h[j], -half[j], slopes);
+            Vectors.addTo(h[j], -slopes[j], half);
         }
+    }
+
+    /** Splits a square matrix, since the compiler vectorizes only loops over whole arrays. */
+    private static double[][] columns(double[] entries, int size) {
+        double[][] columns = new double[size][];
+        Arrays.setAll(columns, j -> Arrays.copyOfRange(entries, j * size, (j + 1) * size));
+        return columns;
     }
 
     /** Returns the picked rows of R, whitened by their covariance, and takes what they explain from the pool. */

@@ -90,11 +90,11 @@ final class Pooling {
                 try (Matrix block = engine.upload(n, n, deviation.combine(parts.get(t)));
                         Matrix own = all.block(0, starts[t], poseVariances.length, n)) {
                     block.addToDiagonal(tasks.get(t).fixedNoises());
-                    block.addGram(1, own, Op.TRANSPOSED);
+                    block.addProduct(1, own, Op.TRANSPOSED, own, Op.PLAIN);
                     noise.setBlock(starts[t], starts[t], block);
                 }
             }
-            noise.addGram(-1.0 / tasks.size(), all, Op.TRANSPOSED);
+            noise.addProduct(-1.0 / tasks.size(), all, Op.TRANSPOSED, all, Op.PLAIN);
             return scope.release(noise);
         }
     }

@@ -46,6 +46,20 @@ record ShapePrior(Engine engine, Axes axes, Quadratic quadratic, double[] theta)
                         ProcessSum.Part.times(1, new KernelProcess(engine, none, 0, kernel(ROUGH), null))));
     }
 
+    /** Returns the term of the covariance at some points that one of the three variances multiplies. */
+    Matrix term(int part, List<double[]> points) {
+        if (part == QUADRATIC) {
+            try (Moments at = new FeatureProcess(engine, quadratic).at(points);
+                    Matrix scaled = at.kept().copy()) {
+                scaled.scaleColumns(Vectors.filled(points.size(), StrictMath.exp(theta[QUADRATIC])));
+                return engine.multiply(at.kept(), Op.TRANSPOSED, scaled, Op.PLAIN);
+            }
+        }
+        Covariance k = kernel(part);
+        Inputs x = Inputs.of(axes.encoding().dimension(), Vectors.flatten(points));
+        return engine.assemble(Covariance.of(k.kernel(), k.variance(), k.lengthscales()), x, x);
+    }
+
     /** Returns Σᵢⱼ Wᵢⱼ ∂Kᵢⱼ/∂θ for each entry of θ, where K is the covariance at the points and W is symmetric. */
     double[] contract(List<double[]> points, Matrix weights) {
         double[] sums = new double[theta.length];

@@ -103,17 +103,15 @@ record VarianceFit(ShapePrior prior, Deviation deviation) {
 
     /** Returns the fit after one of MacKay's updates of the shape's three variances. */
     VarianceFit updateShape(Pooling data, Posterior shape, Matrix inverse) {
-        int n = inverse.rows();
-        try (Matrix alpha = prior.engine().upload(n, 1, shape.weights());
-                Matrix outer = prior.engine().multiply(alpha, Op.PLAIN, alpha, Op.TRANSPOSED)) {
-            double[] fits = prior.contract(data.points(), outer);
-            double[] traces = prior.contract(data.points(), inverse);
-            double[] theta = prior.theta().clone();
-            for (int part = 0; part < ShapePrior.LENGTHSCALES; part++) {
-                theta[part] = updated(theta[part], fits[part], traces[part], 3);
+        double[] alpha = shape.weights();
+        double[] theta = prior.theta().clone();
+        for (int part = 0; part < ShapePrior.LENGTHSCALES; part++) {
+            try (Matrix term = prior.term(part, data.points())) {
+                double fit = Vectors.dot(alpha, Columns.times(prior.engine(), term, Op.PLAIN, alpha));
+                theta[part] = updated(theta[part], fit, Vectors.sum(term.columnDots(inverse)), 3);
             }
-            return new VarianceFit(prior.with(theta), deviation);
         }
+        return new VarianceFit(prior.with(theta), deviation);
     }
 
     /**
@@ -170,7 +168,7 @@ record VarianceFit(ShapePrior prior, Deviation deviation) {
         try (Posterior shape = data.condition(prior, deviation);
                 Matrix weights = shape.factor().inverse();
                 Matrix alpha = prior.engine().upload(weights.rows(), 1, shape.weights())) {
-            weights.addGram(-1, alpha, Op.PLAIN);
+            weights.addProduct(-1, alpha, Op.PLAIN, alpha, Op.TRANSPOSED);
             int size = prior.theta().length;
             double[] sums = prior.contract(data.points(), weights);
             for (int i = 0; i < size; i++) {

@@ -14,8 +14,27 @@ final class ScalarLoops implements Loops {
     @Override
     public void squaredDistances(double[][] x, double[] point, double[] scales, double[] out, int from, int to) {
         Arrays.fill(out, from, to, 0);
-        for (int k = 0; k < x.length; k++) {
+        int k = 0;
+        for (; k + 2 <= x.length; k += 2) {
+            addTwoSquares(x, point, scales, k, out, from, to);
+        }
+        if (k < x.length) {
             addSquares(x[k], point[k], scales[k], out, from, to);
+        }
+    }
+
+    private static void addTwoSquares(
+            double[][] x, double[] point, double[] scales, int k, double[] out, int from, int to) {
+        double[] x0 = x[k];
+        double[] x1 = x[k + 1];
+        double p0 = point[k];
+        double p1 = point[k + 1];
+        double s0 = scales[k];
+        double s1 = scales[k + 1];
+        for (int i = from; i < to; i++) {
+            double d0 = (x0[i] - p0) * s0;
+            double d1 = (x1[i] - p1) * s1;
+            out[i] = out[i] + d0 * d0 + d1 * d1;
         }
     }
 
@@ -88,16 +107,24 @@ final class ScalarLoops implements Loops {
         }
     }
 
-    private static void combine(Shape shape, double amplitude, double[] values, double[] slopes, int from, int to) {
-        double linear = shape.linear();
-        double quadratic = shape.quadratic();
-        double slope = shape.slope();
-        double slopeLinear = shape.slopeLinear();
+    /** Replaces each s with the value, and each exponential with the slope. */
+    private void combine(Shape shape, double amplitude, double[] values, double[] slopes, int from, int to) {
+        System.arraycopy(values, from, reduced, from, to - from);
+        valuesOf(shape.linear(), shape.quadratic(), amplitude, values, slopes, from, to);
+        slopesOf(shape.slope(), shape.slopeLinear(), amplitude, reduced, slopes, from, to);
+    }
+
+    private static void valuesOf(
+            double linear, double quadratic, double amplitude, double[] s, double[] decays, int from, int to) {
         for (int i = from; i < to; i++) {
-            double s = values[i];
-            double decay = slopes[i] * amplitude;
-            values[i] = ((s * quadratic + linear) * s + 1) * decay;
-            slopes[i] = (s * slopeLinear + slope) * decay;
+            s[i] = ((s[i] * quadratic + linear) * s[i] + 1) * (decays[i] * amplitude);
+        }
+    }
+
+    private static void slopesOf(
+            double slope, double linear, double amplitude, double[] s, double[] decays, int from, int to) {
+        for (int i = from; i < to; i++) {
+            decays[i] = (s[i] * linear + slope) * (decays[i] * amplitude);
         }
     }
 

@@ -147,8 +147,14 @@ public final class Pivots {
         Vectors.addTo(half, -half[pivot] / 2, slopes);
         for (int j = 0; j < s.length; j++) {
             Vectors.addTo(s[j], -column[j], slopes);
-            Vectors.addTo(h[j], -half[j], slopes);
-            Vectors.addTo(h[j], -slopes[j], half);
+            subtractBoth(h[j], half[j], slopes, slopes[j], half);
+        }
+    }
+
+    /** Adds the two terms first, which keeps H symmetric to the bit. Late picks rest on its last digits. */
+    private static void subtractBoth(double[] from, double a, double[] x, double b, double[] y) {
+        for (int i = 0; i < from.length; i++) {
+            from[i] -= a * x[i] + b * y[i];
         }
     }
 
